@@ -1,0 +1,61 @@
+# `make` builds the programs into build/bin and installs nothing.
+
+VERSION := 0.1.0
+BUILD ?= build
+CFLAGS ?= -O3 -g
+
+LIBRARIES := fftw3f sndfile yaml-0.1 liblo
+WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes \
+	-Wmissing-prototypes -Wwrite-strings -Wcast-qual -Wformat=2 -Wundef -Wvla
+ALL_CPPFLAGS = -Iinclude -D_GNU_SOURCE -DGLOOO_VERSION='"$(VERSION)"' $(CPPFLAGS)
+# Nothing reads errno or the exception flags after arithmetic, and loops vectorise without them.
+ALL_CFLAGS = -std=c17 -pthread -fno-math-errno -fno-trapping-math $(WARNINGS) $(CFLAGS)
+ALL_LDLIBS = $(shell pkg-config --libs $(LIBRARIES)) -lm $(LDLIBS)
+
+object = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
+CORE := $(BUILD)/libglooo.a
+CORE_SOURCES := $(filter-out src/daemon/%,$(wildcard src/*/*.c))
+TOOL_SOURCES := $(wildcard tools/*.c)
+TEST_SOURCES := $(wildcard tests/*/test_*.c)
+SUPPORT_SOURCES := $(wildcard tests/support/*.c)
+PROGRAMS := $(TOOL_SOURCES:tools/%.c=$(BUILD)/bin/%)
+TEST_PROGRAMS := $(TEST_SOURCES:%.c=$(BUILD)/%)
+
+.PHONY: all test-programs clean
+.SECONDARY:
+.DELETE_ON_ERROR:
+
+all: $(PROGRAMS)
+
+test-programs: $(PROGRAMS) $(TEST_PROGRAMS)
+
+clean:
+	rm -rf $(BUILD)
+
+$(BUILD)/obj/%.o: %.c Makefile
+	@mkdir -p $(@D)
+	$(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) -MMD -MP -c $< -o $@
+
+$(BUILD)/obj/tests/%.o: ALL_CPPFLAGS += -Itests
+$(BUILD)/obj/src/dsp/kernels_%.o: ALL_CFLAGS += -ffp-contract=fast
+ifneq ($(filter x86_64-%,$(shell $(CC) -dumpmachine)),)
+$(BUILD)/obj/src/dsp/kernels_avx2.o: ALL_CFLAGS += -mavx2 -mfma
+endif
+
+$(CORE): $(call object,$(CORE_SOURCES))
+	rm -f $@
+	$(AR) rcs $@ $^
+
+$(BUILD)/support.a: $(call object,$(SUPPORT_SOURCES))
+	rm -f $@
+	$(AR) rcs $@ $^
+
+$(BUILD)/bin/%: $(BUILD)/obj/tools/%.o $(CORE)
+	@mkdir -p $(@D)
+	$(CC) $(ALL_CFLAGS) $(LDFLAGS) $^ $(ALL_LDLIBS) -o $@
+
+$(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(BUILD)/support.a $(CORE)
+	@mkdir -p $(@D)
+	$(CC) $(ALL_CFLAGS) $(LDFLAGS) $^ -lcmocka $(ALL_LDLIBS) -o $@
+
+-include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d)

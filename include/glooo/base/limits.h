@@ -1,0 +1,17 @@
+/* The limits that more than one module enforces. docs/limits.md lists all limits. */
+#ifndef GLOOO_BASE_LIMITS_H
+#define GLOOO_BASE_LIMITS_H
+
+enum {
+    RATE_MIN_HZ = 8000,
+    RATE_MAX_HZ = 192000,
+    PERIOD_MIN = 16,
+    PERIOD_MAX = 8192,
+    VOICE_LIMIT = 64,
+    PARTIAL_LIMIT = 256,
+    LAYER_LIMIT = 16,
+    SOUND_LIMIT = 10000,
+    RECORDING_LIMIT_S = 30 * 60,
+};
+
+#endif

@@ -1,0 +1,14 @@
+/* Allocation that reports its failure. Everything returned here is released with free(). */
+#ifndef GLOOO_BASE_MEMORY_H
+#define GLOOO_BASE_MEMORY_H
+
+#include "glooo/base/error.h"
+
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+
+/* `count` zeroed items. NULL means failure, even for a count of 0. */
+MUST_CHECK void *memory_new(size_t count, size_t item_size, Error *error);
+
+MUST_CHECK char *memory_copy_text(const char *text, Error *error);
+
+#endif
