@@ -1,0 +1,76 @@
+/* A change of one control, as every input hands it to the engine. */
+#ifndef GLOOO_CONTROL_EVENT_H
+#define GLOOO_CONTROL_EVENT_H
+
+#include <stdint.h>
+
+typedef enum {
+    CONTROL_PITCH,
+    CONTROL_INTENSITY,
+    CONTROL_NOTE, /* pitch, velocity from 0 to 127 */
+    CONTROL_GLISS_DURATION,
+    CONTROL_GLISS_GAMMA,
+    CONTROL_ART_MODE,
+    CONTROL_MASTER_VOLUME,
+    CONTROL_TONAL_VOLUME,
+    CONTROL_NOISE_VOLUME,
+    CONTROL_PITCH_SHIFT,
+    CONTROL_SMS_RATE,
+    CONTROL_THRESHOLD,
+    CONTROL_PART_AMP_MODE,
+    CONTROL_NOISE_ENERGY_MODE,
+    CONTROL_PART_FREQ_MODE,
+    CONTROL_DISP_MODE,
+    CONTROL_N_PARTIALS,
+    CONTROL_PARTIAL_ACTIVE, /* index from 0, then 0 or 1 */
+    CONTROL_RANDOM_DEPTH,
+    CONTROL_DRIFT_DEPTH,
+    CONTROL_ATTACK_MODE,
+    CONTROL_RELEASE_MODE,
+    CONTROL_VIBRATO_DEPTH,
+    CONTROL_VIBRATO_RATE,
+    CONTROL_PANIC,
+    CONTROL_COUNT,
+} ControlId;
+
+typedef enum {
+    ARTICULATION_LEGATO,
+    ARTICULATION_GLISSANDO,
+    ARTICULATION_DETACHED,
+} Articulation;
+
+typedef enum {
+    MODE_MARKOV,
+    MODE_STATELESS,
+    MODE_MEAN,
+    MODE_MEDIAN,
+    MODE_FIXED, /* frequencies only: exact harmonics */
+} StatisticalMode;
+
+typedef enum {
+    DISPERSION_DISCRETE,
+} DispersionMode;
+
+typedef enum {
+    ATTACK_MODE_ORIGINAL,
+    ATTACK_MODE_LINEAR,
+} AttackMode;
+
+typedef enum {
+    RELEASE_MODE_STATISTIC,
+    RELEASE_MODE_FIXED,
+} ReleaseMode;
+
+enum {
+    EVENT_VALUE_LIMIT = 2
+};
+
+/* The values are finite and within the control's range. A mode is its enum's number. */
+typedef struct {
+    ControlId control;
+    /* For pitch, intensity and note: 0 is the main part, 1 to VOICE_LIMIT are independent ones. */
+    uint32_t part;
+    float values[EVENT_VALUE_LIMIT];
+} Event;
+
+#endif

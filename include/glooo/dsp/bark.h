@@ -1,0 +1,16 @@
+/* The 24 critical bands in which noise is measured and played. */
+#ifndef GLOOO_DSP_BARK_H
+#define GLOOO_DSP_BARK_H
+
+#include <stddef.h>
+
+enum {
+    BAND_COUNT = 24
+};
+
+/* Band b reaches from edge b to edge b + 1. */
+extern const float BARK_EDGES_HZ[BAND_COUNT + 1];
+
+float bark_centre_hz(size_t band);
+
+#endif

@@ -1,0 +1,59 @@
+/* Events to sound. The engine does no I/O, and only engine_new and engine_free touch the heap:
+ * everything else is safe on the audio thread. One thread uses an engine at a time. */
+#ifndef GLOOO_ENGINE_ENGINE_H
+#define GLOOO_ENGINE_ENGINE_H
+
+#include "glooo/control/event.h"
+#include "glooo/model/model.h"
+
+enum {
+    MONITOR_CHANNELS = 2
+};
+
+typedef struct {
+    uint32_t rate_hz;
+    uint32_t voice_count;                    /* 1 to VOICE_LIMIT */
+    uint32_t partial_count;                  /* the most partials of a voice, 0 to PARTIAL_LIMIT */
+    uint32_t group_count;                    /* partial ports, 1 to PARTIAL_LIMIT */
+    uint8_t group_of_partial[PARTIAL_LIMIT]; /* both from 0 */
+    float tuning_hz;
+    uint64_t seed;
+} EngineSettings;
+
+typedef struct Engine Engine;
+
+/* 48 kHz, 16 voices, all partials in 80 direct groups, A4 at 440 Hz, seed 1. */
+EngineSettings engine_default_settings(void);
+
+/* The model must outlive the engine. Every control starts at its default. */
+MUST_CHECK Engine *engine_new(const Model *model, const EngineSettings *settings, Error *error);
+
+void engine_free(Engine *engine);
+
+/* The ports are, in order: the partial groups, the BAND_COUNT noise bands, the monitor. */
+static inline size_t engine_component_port_count(const EngineSettings *settings) {
+    return (size_t)settings->group_count + BAND_COUNT;
+}
+
+static inline size_t engine_port_count(const EngineSettings *settings) {
+    return engine_component_port_count(settings) + MONITOR_CHANNELS;
+}
+
+/* Takes effect with the next frame that begins. To time an event, render up to its sample first. */
+void engine_apply(Engine *engine, const Event *event);
+
+/* Writes the next `count` samples to ports[p][offset] onwards, passing over ports that are NULL.
+ * The sound does not depend on how it is cut into calls. Denormals are flushed to zero for the
+ * time of the call. */
+void engine_render(Engine *engine, float *const *ports, size_t offset, size_t count);
+
+/* Ends every held note with its release. */
+void engine_release_all(Engine *engine);
+
+/* Voices that sound, or will with the next frame. */
+uint32_t engine_active_voices(const Engine *engine);
+
+/* True if nothing but zeros will come until the next event. */
+bool engine_is_silent(const Engine *engine);
+
+#endif

@@ -1,0 +1,47 @@
+/* What a model keeps of one sustain trajectory's level and fast movement.
+ *
+ * Both tables are indexed by a normal score: a value's rank in its trajectory, expressed as the
+ * point of a standard normal distribution with the same rank. The 21 points are evenly spaced from
+ * -SCORE_LIMIT (the 1st percentile) to +SCORE_LIMIT (the 99th). A score says nothing about
+ * absolute size, so one chain can walk through the tables of loud and soft neighbours alike. */
+#ifndef GLOOO_MODEL_STATISTICS_H
+#define GLOOO_MODEL_STATISTICS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+enum {
+    TABLE_POINTS = 21,
+    STATE_COUNT = 21,
+    /* Transitions hold scores as whole numbers: 0 is -SCORE_LIMIT, SCORE_CODE_MAX is
+     * +SCORE_LIMIT, and state s lies at s * CODES_PER_STATE. */
+    CODES_PER_STATE = 12,
+    SCORE_CODE_MAX = (STATE_COUNT - 1) * CODES_PER_STATE,
+};
+
+#define SCORE_LIMIT 2.3263479F
+
+typedef struct {
+    float mean;
+    float median;
+    /* Of the fast movement, as a share of the mean. 0 means that the trajectory stands still:
+     * its tables are then those of statistics_still(). */
+    float deviation;
+    float correlation;             /* between the scores of successive steps, -1 to 1 */
+    float quantiles[TABLE_POINTS]; /* value / mean - 1; never falling, never below -1 */
+    uint8_t transitions[STATE_COUNT][TABLE_POINTS]; /* per state, quantiles of the next score */
+} Statistics;
+
+/* A trajectory that stays at `value`. */
+void statistics_still(Statistics *statistics, float value);
+
+/* The score of table point or state `index`, and the share of values below it. */
+float statistics_point_score(size_t index);
+double statistics_point_rank(size_t index);
+
+/* Widens the ends of the transitions until the chain can leave every state in both directions. */
+void statistics_open_traps(Statistics *statistics);
+bool statistics_has_trap(const Statistics *statistics);
+
+#endif

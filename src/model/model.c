@@ -1,0 +1,48 @@
+#include "glooo/model/model.h"
+
+#include "glooo/base/memory.h"
+
+#include <stdlib.h>
+
+const float MOVEMENT_EDGES_HZ[JITTER_BANDS + 1] = {0.4F, 1.0F, 2.15F, 4.64F, 10.0F, 30.0F};
+
+Model *model_new(const char *name, const char *credit, const char *settings, uint32_t sound_count,
+                 Error *error) {
+    Model *const model = memory_new(1, sizeof *model, error);
+    if (model == NULL) {
+        return NULL;
+    }
+    *model = (Model){
+        .name = memory_copy_text(name, error),
+        .credit = memory_copy_text(credit, error),
+        .settings = memory_copy_text(settings, error),
+        .gain = 1.0F,
+        .gliss_duration_s = DEFAULT_GLISS_DURATION_S,
+        .gliss_gamma = DEFAULT_GLISS_GAMMA,
+        .legato_s = DEFAULT_LEGATO_S,
+        .layer_count = 1,
+        .layer_intensities = {1.0F},
+        .sounds = memory_new(sound_count, sizeof(Sound), error),
+    };
+    if (model->name == NULL || model->credit == NULL || model->settings == NULL ||
+        model->sounds == NULL) {
+        model_free(model);
+        return NULL;
+    }
+    model->sound_count = sound_count;
+    return model;
+}
+
+void model_free(Model *model) {
+    if (model == NULL) {
+        return;
+    }
+    for (uint32_t i = 0; i < model->sound_count; i++) {
+        sound_clear(&model->sounds[i]);
+    }
+    free(model->sounds);
+    free(model->settings);
+    free(model->credit);
+    free(model->name);
+    free(model);
+}

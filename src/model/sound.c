@@ -1,0 +1,70 @@
+#include "glooo/model/model.h"
+
+#include "glooo/base/memory.h"
+#include "glooo/dsp/units.h"
+
+#include <stdlib.h>
+
+static const float DEFAULT_ATTACK_S = 0.05F;
+static const float DEFAULT_RELEASE_S = 0.45F;
+
+static void init_component(Component *component) {
+    statistics_still(&component->level, 0.0F);
+    for (size_t point = 0; point < ATTACK_POINTS; point++) {
+        const float position = (float)point / (ATTACK_POINTS - 1);
+        component->attack[point] = position * position;
+    }
+}
+
+bool sound_init(Sound *sound, const char *name, float pitch, uint32_t partial_count, Error *error) {
+    *sound = (Sound){
+        .name = memory_copy_text(name, error),
+        .pitch = pitch,
+        .attack_s = DEFAULT_ATTACK_S,
+        .step_hz = (float)FRAMES_PER_SECOND,
+        .partial_count = partial_count,
+        .components = memory_new(BAND_COUNT + partial_count, sizeof(Component), error),
+        .partials = memory_new(partial_count, sizeof(Partial), error),
+    };
+    if (sound->name == NULL || sound->components == NULL || sound->partials == NULL) {
+        sound_clear(sound);
+        return false;
+    }
+    for (size_t c = 0; c < BAND_COUNT + partial_count; c++) {
+        init_component(&sound->components[c]);
+    }
+    for (size_t k = 0; k < partial_count; k++) {
+        statistics_still(&sound->partials[k].ratio, 1.0F);
+    }
+    sound_set_default_release(sound);
+    return true;
+}
+
+void sound_clear(Sound *sound) {
+    free(sound->partials);
+    free(sound->components);
+    free(sound->name);
+    *sound = (Sound){0};
+}
+
+/* As in strings and air columns, high partials die first; the noise stops with the excitation. */
+void sound_set_default_release(Sound *sound) {
+    const float f0_khz = (float)pitch_to_hz(sound->pitch) / 1000.0F;
+    for (size_t c = 0; c < BAND_COUNT + sound->partial_count; c++) {
+        const float lambda =
+            c < BAND_COUNT ? 10.0F : 2.0F + 4.0F * sqrtf((float)(c - BAND_COUNT + 1) * f0_khz);
+        sound->components[c].release_lambda = lambda;
+        sound->components[c].release_deviation = 0.2F * lambda;
+    }
+    sound->release_s = DEFAULT_RELEASE_S;
+    sound->release_source = RELEASE_DEFAULT;
+}
+
+float sound_rms(const Sound *sound) {
+    double power = 0.0;
+    for (size_t c = 0; c < BAND_COUNT + sound->partial_count; c++) {
+        const double level = sound->components[c].level.mean;
+        power += level * level * (c < BAND_COUNT ? 1.0 : 0.5);
+    }
+    return (float)sqrt(power);
+}
