@@ -1,0 +1,130 @@
+#include "glooo/control/controls.h"
+
+#include "glooo/base/limits.h"
+#include "glooo/base/memory.h"
+
+#include <math.h>
+
+static const Choice ARTICULATIONS[] = {
+    {ARTICULATION_LEGATO, {"legato", "l"}},
+    {ARTICULATION_GLISSANDO, {"glissando", "g"}},
+    {ARTICULATION_DETACHED, {"detached"}},
+    {0},
+};
+static const Choice LEVEL_MODES[] = {
+    {MODE_MARKOV, {"markov", "s", "r"}},
+    {MODE_STATELESS, {"stateless"}},
+    {MODE_MEAN, {"mean", "m"}},
+    {MODE_MEDIAN, {"median"}},
+    {0},
+};
+static const Choice FREQUENCY_MODES[] = {
+    {MODE_MEAN, {"mean", "m"}},      {MODE_FIXED, {"fixed", "f", "s"}}, {MODE_MARKOV, {"markov"}},
+    {MODE_STATELESS, {"stateless"}}, {MODE_MEDIAN, {"median"}},         {0},
+};
+static const Choice DISPERSIONS[] = {
+    {DISPERSION_DISCRETE, {"discrete", "d"}},
+    {0},
+};
+static const Choice ATTACK_MODES[] = {
+    {ATTACK_MODE_ORIGINAL, {"original"}},
+    {ATTACK_MODE_LINEAR, {"linear"}},
+    {0},
+};
+static const Choice RELEASE_MODES[] = {
+    {RELEASE_MODE_STATISTIC, {"statistic"}},
+    {RELEASE_MODE_FIXED, {"fixed"}},
+    {0},
+};
+
+#define REAL(from, to, in_unit)                                                                    \
+    { .kind = ARGUMENT_REAL, .low = (from), .high = (to), .unit = (in_unit) }
+#define WHOLE(from, to)                                                                            \
+    { .kind = ARGUMENT_WHOLE, .low = (from), .high = (to) }
+#define ONE_OF(list)                                                                               \
+    { .kind = ARGUMENT_CHOICE, .choices = (list) }
+#define PITCH REAL(0, 135, "(MIDI pitch)")
+
+/* clang-format off */
+static const Control CONTROLS[] = {
+    [CONTROL_PITCH] = {"/pitch", {PITCH}, 60, true,
+        "Pitch, with decimals; 69 is A4"},
+    [CONTROL_INTENSITY] = {"/intensity", {REAL(0, 1, NULL)}, 0, true,
+        "Playing strength; a note sounds while it is above the threshold"},
+    [CONTROL_NOTE] = {"/note", {PITCH, REAL(0, 127, "(velocity)")}, 0, false,
+        "Starts a note or moves on to it; velocity 0 ends it if it is the current pitch"},
+    [CONTROL_GLISS_DURATION] = {"/gliss_duration", {REAL(0, 5, "s")}, NAN, false,
+        "Length of a glissando"},
+    [CONTROL_GLISS_GAMMA] = {"/gliss_gamma", {REAL(0, 1.5F, NULL)}, NAN, false,
+        "Shape of a glissando: 0 is a line, 1 an S, and more overshoots"},
+    [CONTROL_ART_MODE] = {"/art_mode", {ONE_OF(ARTICULATIONS)}, ARTICULATION_LEGATO, false,
+        "How a note follows one that still sounds"},
+    [CONTROL_MASTER_VOLUME] = {"/master_volume", {REAL(0, 2, NULL)}, 1, false,
+        "Linear gain of everything"},
+    [CONTROL_TONAL_VOLUME] = {"/tonal_volume", {REAL(0, 2, NULL)}, 1, false,
+        "Linear gain of the partials"},
+    [CONTROL_NOISE_VOLUME] = {"/noise_volume", {REAL(0, 2, NULL)}, 1, false,
+        "Linear gain of the noise"},
+    [CONTROL_PITCH_SHIFT] = {"/pitch_shift", {REAL(0.1F, 10, NULL)}, 1, false,
+        "Factor on the frequency of every partial"},
+    [CONTROL_SMS_RATE] = {"/sms_rate", {REAL(0.1F, 2, NULL)}, 1, false,
+        "Speed of the model's time"},
+    [CONTROL_THRESHOLD] = {"/threshold", {REAL(0, 1, NULL)}, 0.01F, false,
+        "Intensity at which a note starts"},
+    [CONTROL_PART_AMP_MODE] = {"/part_amp_mode", {ONE_OF(LEVEL_MODES)}, MODE_MARKOV, false,
+        "Where the levels of the partials come from"},
+    [CONTROL_NOISE_ENERGY_MODE] = {"/noise_energy_mode", {ONE_OF(LEVEL_MODES)}, MODE_MARKOV, false,
+        "Where the levels of the noise bands come from"},
+    [CONTROL_PART_FREQ_MODE] = {"/part_freq_mode", {ONE_OF(FREQUENCY_MODES)}, MODE_MEAN, false,
+        "Where the frequencies of the partials come from; fixed gives exact harmonics"},
+    [CONTROL_DISP_MODE] = {"/disp_mode", {ONE_OF(DISPERSIONS)}, DISPERSION_DISCRETE, false,
+        "How the sound is spread over the ports"},
+    [CONTROL_N_PARTIALS] = {"/n_partials", {WHOLE(0, PARTIAL_LIMIT)}, PARTIAL_LIMIT, false,
+        "How many partials sound, from the lowest up"},
+    [CONTROL_PARTIAL_ACTIVE] = {"/partial_active",
+        {WHOLE(0, PARTIAL_LIMIT - 1), {.kind = ARGUMENT_SWITCH, .high = 1}}, 1, false,
+        "Switches one partial; 0 is the fundamental, and all start on"},
+    [CONTROL_RANDOM_DEPTH] = {"/random_depth", {REAL(0, 4, NULL)}, 1, false,
+        "Depth of the fast movement; 1 is as recorded"},
+    [CONTROL_DRIFT_DEPTH] = {"/drift_depth", {REAL(0, 4, NULL)}, 1, false,
+        "Depth of the slow movement; 1 is as recorded"},
+    [CONTROL_ATTACK_MODE] = {"/attack_mode", {ONE_OF(ATTACK_MODES)}, ATTACK_MODE_ORIGINAL, false,
+        "The recorded attack, or a straight rise"},
+    [CONTROL_RELEASE_MODE] = {"/release_mode", {ONE_OF(RELEASE_MODES)}, RELEASE_MODE_STATISTIC,
+        false, "A decay that varies from note to note, or always the same"},
+    [CONTROL_VIBRATO_DEPTH] = {"/vibrato_depth", {REAL(0, 200, "cents")}, 0, false,
+        "How far the vibrato swings to each side"},
+    [CONTROL_VIBRATO_RATE] = {"/vibrato_rate", {REAL(0, 20, "Hz")}, 5.5F, false,
+        "Speed of the vibrato"},
+    [CONTROL_PANIC] = {"/panic", {{0}}, 0, false,
+        "Silences every voice"},
+};
+/* clang-format on */
+
+_Static_assert(COUNT_OF(CONTROLS) == CONTROL_COUNT, "every control has a row");
+
+const Control *control_get(ControlId control) {
+    return &CONTROLS[control];
+}
+
+size_t control_argument_count(ControlId control) {
+    size_t count = 0;
+    while (count < EVENT_VALUE_LIMIT && CONTROLS[control].arguments[count].kind != ARGUMENT_NONE) {
+        count++;
+    }
+    return count;
+}
+
+float control_default(ControlId control) {
+    return CONTROLS[control].start_value;
+}
+
+const char *control_choice_name(ControlId control, float value) {
+    const Choice *choice = CONTROLS[control].arguments[0].choices;
+    for (; choice && choice->spellings[0]; choice++) {
+        if (choice->value == (int)value) {
+            return choice->spellings[0];
+        }
+    }
+    return NULL;
+}
