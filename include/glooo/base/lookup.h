@@ -1,0 +1,19 @@
+/* Where models and configs are found by name. */
+#ifndef GLOOO_BASE_LOOKUP_H
+#define GLOOO_BASE_LOOKUP_H
+
+#include <limits.h>
+#include <stdbool.h>
+
+typedef enum {
+    /* glooo/models in $XDG_DATA_HOME and $XDG_DATA_DIRS, then PREFIX/share/glooo/models */
+    LOOKUP_MODEL,
+    /* glooo in $XDG_CONFIG_HOME and $XDG_CONFIG_DIRS, then PREFIX/share/glooo/config */
+    LOOKUP_CONFIG,
+} LookupKind;
+
+/* Finds the first file of that name. PREFIX is the folder above the program's; a program built
+ * inside the checkout ends with the checkout's models/ or config/. */
+bool lookup_file(LookupKind kind, const char *name, char path[static PATH_MAX]);
+
+#endif

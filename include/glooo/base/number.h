@@ -1,0 +1,14 @@
+/* Numbers in text. No program calls setlocale, so printing them is as locale-proof as this. */
+#ifndef GLOOO_BASE_NUMBER_H
+#define GLOOO_BASE_NUMBER_H
+
+#include "glooo/base/error.h"
+
+/* The whole text must be one finite decimal number, with a point or a decimal comma. */
+MUST_CHECK bool number_parse(const char *text, double *value);
+
+/* The whole text must be one whole number from `min` to `max`. `value` changes only on success. */
+MUST_CHECK bool number_parse_whole(const char *text, long long min, long long max,
+                                   long long *value);
+
+#endif

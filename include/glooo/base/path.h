@@ -1,0 +1,22 @@
+/* File names. */
+#ifndef GLOOO_BASE_PATH_H
+#define GLOOO_BASE_PATH_H
+
+#include "glooo/base/error.h"
+
+/* The part after the last slash. */
+const char *path_name(const char *path);
+
+/* The name's last dot and what follows it, or the empty end of the path. */
+const char *path_extension(const char *path);
+
+/* `relative` as seen from the folder of the file `anchor`; an absolute path stays. free() it. */
+MUST_CHECK char *path_beside(const char *anchor, const char *relative, Error *error);
+
+/* Whether anything but a folder is there. */
+bool path_is_file(const char *path);
+
+/* Whether both exist and are one regular file, by whatever links. */
+bool path_same_file(const char *a, const char *b);
+
+#endif
