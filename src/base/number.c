@@ -4,6 +4,7 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 bool number_parse(const char *text, double *value) {
     char digits[128];
@@ -34,4 +35,15 @@ bool number_parse_whole(const char *text, long long min, long long max, long lon
     }
     *value = parsed;
     return true;
+}
+
+bool number_parse_switch(const char *text, bool *value) {
+    static const char *const WORDS[] = {"false", "true", "no", "yes", "off", "on", "0", "1", NULL};
+    for (size_t i = 0; WORDS[i]; i++) {
+        if (strcasecmp(text, WORDS[i]) == 0) {
+            *value = i % 2 == 1;
+            return true;
+        }
+    }
+    return false;
 }

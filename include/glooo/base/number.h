@@ -11,4 +11,7 @@ MUST_CHECK bool number_parse(const char *text, double *value);
 MUST_CHECK bool number_parse_whole(const char *text, long long min, long long max,
                                    long long *value);
 
+/* The whole text must be true, yes, on or 1, or false, no, off or 0, in any letter case. */
+MUST_CHECK bool number_parse_switch(const char *text, bool *value);
+
 #endif
