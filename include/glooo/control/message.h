@@ -1,0 +1,38 @@
+/* An address with arguments, as OSC, scores and presets give it, and its way to an Event. */
+#ifndef GLOOO_CONTROL_MESSAGE_H
+#define GLOOO_CONTROL_MESSAGE_H
+
+#include "glooo/base/error.h"
+#include "glooo/control/event.h"
+
+enum {
+    MESSAGE_ARGUMENT_LIMIT = 16
+};
+
+typedef struct {
+    const char *word; /* NULL if the argument is `number`; a word may spell a number too */
+    double number;
+} Argument;
+
+/* Owns none of its texts. */
+typedef struct {
+    const char *address;
+    size_t argument_count;
+    Argument arguments[MESSAGE_ARGUMENT_LIMIT];
+} Message;
+
+/* Fails if the message is full. */
+MUST_CHECK bool message_add(Message *message, Argument argument, Error *error);
+
+/* True if the address is `wanted`, in any letter case, with or without its first slash. */
+bool message_is_for(const Message *message, const char *wanted);
+
+/* Sets the control and part that the address names, and zeroes the values. */
+MUST_CHECK bool message_find_control(const Message *message, Event *event, Error *error);
+
+/* Clamps numbers to their range; refuses NaN, infinity, unknown words and a wrong number of
+ * arguments. An intensity is divided by `intensity_scale` first. */
+MUST_CHECK bool message_to_event(const Message *message, float intensity_scale, Event *event,
+                                 Error *error);
+
+#endif

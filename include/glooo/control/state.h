@@ -1,0 +1,27 @@
+/* The last value of every control, kept away from the audio thread to answer queries. */
+#ifndef GLOOO_CONTROL_STATE_H
+#define GLOOO_CONTROL_STATE_H
+
+#include "glooo/base/limits.h"
+#include "glooo/control/message.h"
+
+typedef struct {
+    float values[CONTROL_COUNT]; /* of the controls that have one value for all parts */
+    float pitches[VOICE_LIMIT + 1];
+    float intensities[VOICE_LIMIT + 1];
+    bool partial_is_off[PARTIAL_LIMIT];
+} ControlState;
+
+void control_state_init(ControlState *state);
+
+void control_state_apply(ControlState *state, const Event *event);
+
+/* True if the message names a control and leaves out its value. */
+bool control_state_is_query(const Message *message);
+
+/* Answers a query with the message that would set the present value. The reply borrows the query's
+ * address. */
+MUST_CHECK bool control_state_answer(const ControlState *state, const Message *query,
+                                     float intensity_scale, Message *reply, Error *error);
+
+#endif

@@ -1,0 +1,150 @@
+#include "glooo/control/message.h"
+
+#include "glooo/base/limits.h"
+#include "glooo/base/number.h"
+#include "glooo/base/suggest.h"
+#include "glooo/control/controls.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+static const char VOICE_PREFIX[] = "voice/";
+
+static const char *without_slash(const char *address) {
+    return address + (*address == '/');
+}
+
+bool message_add(Message *message, Argument argument, Error *error) {
+    if (message->argument_count == MESSAGE_ARGUMENT_LIMIT) {
+        return error_set(error, "%.80s has more than %d arguments", message->address,
+                         MESSAGE_ARGUMENT_LIMIT);
+    }
+    message->arguments[message->argument_count++] = argument;
+    return true;
+}
+
+bool message_is_for(const Message *message, const char *wanted) {
+    return strcasecmp(without_slash(message->address), without_slash(wanted)) == 0;
+}
+
+/* Returns what follows "voice/N/" and sets the part, or returns the whole name. */
+static const char *take_part(const char *name, uint32_t *part) {
+    const size_t length = sizeof VOICE_PREFIX - 1;
+    if (strncasecmp(name, VOICE_PREFIX, length) != 0 || !isdigit((unsigned char)name[length])) {
+        return name;
+    }
+    char *end = NULL;
+    const unsigned long number = strtoul(name + length, &end, 10);
+    if (number < 1 || number > VOICE_LIMIT || *end != '/') {
+        return name;
+    }
+    *part = (uint32_t)number;
+    return end + 1;
+}
+
+static bool refuse_address(const char *address, Error *error) {
+    Suggestion suggestion = {.typed = without_slash(address)};
+    if (strncasecmp(suggestion.typed, VOICE_PREFIX, sizeof VOICE_PREFIX - 1) == 0) {
+        return error_set(error,
+                         "unknown control '%.80s'; a voice takes /voice/N/pitch and "
+                         "/voice/N/intensity, with N from 1 to %d",
+                         address, VOICE_LIMIT);
+    }
+    for (ControlId control = 0; control < CONTROL_COUNT; control++) {
+        suggest_consider(&suggestion, without_slash(control_get(control)->address));
+    }
+    if (suggestion.nearest) {
+        return error_set(error, "unknown control '%.80s'; did you mean /%s?", address,
+                         suggestion.nearest);
+    }
+    return error_set(error, "unknown control '%.80s'; glooo-synth --list-controls shows them all",
+                     address);
+}
+
+bool message_find_control(const Message *message, Event *event, Error *error) {
+    *event = (Event){0};
+    const char *name = take_part(without_slash(message->address), &event->part);
+    for (ControlId id = 0; id < CONTROL_COUNT; id++) {
+        const Control *control = control_get(id);
+        if (strcasecmp(name, without_slash(control->address)) == 0 &&
+            (event->part == 0 || control->per_part)) {
+            event->control = id;
+            return true;
+        }
+    }
+    return refuse_address(message->address, error);
+}
+
+static bool read_choice(const Choice *choices, const Argument *argument, float *value,
+                        Error *error) {
+    char names[128] = "";
+    for (const Choice *choice = choices; choice->spellings[0]; choice++) {
+        for (size_t i = 0; i < CHOICE_SPELLING_LIMIT && choice->spellings[i]; i++) {
+            if (argument->word && strcasecmp(argument->word, choice->spellings[i]) == 0) {
+                *value = (float)choice->value;
+                return true;
+            }
+        }
+        const size_t used = strlen(names);
+        (void)snprintf(names + used, sizeof names - used, "%s%s", used ? ", " : "",
+                       choice->spellings[0]);
+    }
+    if (!argument->word) {
+        return error_set(error, "a number is no mode; use one of: %s", names);
+    }
+    return error_set(error, "'%.40s' is no mode; use one of: %s", argument->word, names);
+}
+
+static bool read_number(const Argument *argument, double *number, Error *error) {
+    bool is_on = false;
+    if (!argument->word) {
+        *number = argument->number;
+        return isfinite(*number) || error_set(error, "NaN and infinity are no values");
+    }
+    if (number_parse(argument->word, number)) {
+        return true;
+    }
+    if (number_parse_switch(argument->word, &is_on)) {
+        *number = is_on;
+        return true;
+    }
+    return error_set(error, "'%.40s' is not a number; write one such as 0.5", argument->word);
+}
+
+static bool read_value(const ArgumentSpec *spec, const Argument *argument, double scale,
+                       float *value, Error *error) {
+    if (spec->kind == ARGUMENT_CHOICE) {
+        return read_choice(spec->choices, argument, value, error);
+    }
+    double number = 0;
+    if (!read_number(argument, &number, error)) {
+        return false;
+    }
+    number = fmin(fmax(number / scale, spec->low), spec->high);
+    *value = (float)(spec->kind == ARGUMENT_REAL ? number : round(number));
+    return true;
+}
+
+bool message_to_event(const Message *message, float intensity_scale, Event *event, Error *error) {
+    if (!message_find_control(message, event, error)) {
+        return false;
+    }
+    const Control *control = control_get(event->control);
+    const size_t count = control_argument_count(event->control);
+    const bool is_button = count == 0 && message->argument_count == 1; /* which sends its state */
+    if (message->argument_count != count && !is_button) {
+        return error_set(error, "%s takes %zu value%s, not %zu", control->address, count,
+                         count == 1 ? "" : "s", message->argument_count);
+    }
+    const double scale = event->control == CONTROL_INTENSITY ? intensity_scale : 1;
+    for (size_t i = 0; i < count; i++) {
+        if (!read_value(&control->arguments[i], &message->arguments[i], scale, &event->values[i],
+                        error)) {
+            return error_prefix(error, "%s", control->address);
+        }
+    }
+    return true;
+}

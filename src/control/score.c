@@ -1,0 +1,93 @@
+#include "glooo/control/score.h"
+
+#include "glooo/base/memory.h"
+#include "glooo/base/number.h"
+#include "glooo/base/text.h"
+#include "glooo/control/message.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Drops the comment, and blanks out what spreadsheets and Pure Data put around the fields. */
+static char *bare_line(char *line) {
+    line[strcspn(line, "#")] = '\0';
+    for (char *mark = strpbrk(line, ";\""); mark; mark = strpbrk(mark, ";\"")) {
+        *mark = ' ';
+    }
+    return text_trim(line);
+}
+
+static bool read_event(char *line, float intensity_scale, ScoreEvent *event, Error *error) {
+    const char *time = text_next_word(&line);
+    if (!number_parse(time, &event->time_s) || event->time_s < 0 || event->time_s > SCORE_LIMIT_S) {
+        return error_set(error,
+                         "'%.40s' is no time from 0 to %d seconds; write a line as "
+                         "'0.5 /pitch 57', and begin a comment with #",
+                         time, SCORE_LIMIT_S);
+    }
+    Message message = {.address = text_next_word(&line)};
+    if (!message.address) {
+        return error_set(error, "a control must follow the time, as in '0.5 /pitch 57'");
+    }
+    for (const char *word = text_next_word(&line); word; word = text_next_word(&line)) {
+        if (!message_add(&message, (Argument){.word = word}, error)) {
+            return false;
+        }
+    }
+    return message_to_event(&message, intensity_scale, &event->event, error);
+}
+
+/* No line that holds an event is shorter than this one, so the text's size bounds their number. */
+static size_t most_events(const char *text) {
+    return strlen(text) / strlen("0 panic") + 1;
+}
+
+static bool read_events(const char *path, Lines lines, float intensity_scale, Score *score,
+                        Error *error) {
+    for (char *line = text_next_line(&lines); line; line = text_next_line(&lines)) {
+        line = bare_line(line);
+        if (*line == '\0') {
+            continue;
+        }
+        ScoreEvent event = {.line = (uint32_t)lines.number};
+        if (!read_event(line, intensity_scale, &event, error)) {
+            return error_prefix(error, "%s:%zu", path, lines.number);
+        }
+        score->events[score->event_count++] = event;
+    }
+    return score->event_count > 0 ||
+           error_set(error, "%s: the score has no events; add a line such as '0 /note 57 100'",
+                     path);
+}
+
+static int compare_events(const void *left, const void *right) {
+    const ScoreEvent *a = left;
+    const ScoreEvent *b = right;
+    if (a->time_s != b->time_s) {
+        return a->time_s < b->time_s ? -1 : 1;
+    }
+    return (a->line > b->line) - (a->line < b->line);
+}
+
+bool score_read(const char *path, float intensity_scale, Score *score, Error *error) {
+    *score = (Score){0};
+    char *text = text_read(path, SCORE_LIMIT_MIB, error);
+    if (!text) {
+        return false;
+    }
+    score->events = memory_new(most_events(text), sizeof *score->events, error);
+    const bool ok =
+        score->events && read_events(path, (Lines){.rest = text}, intensity_scale, score, error);
+    free(text);
+    if (!ok) {
+        score_free(score);
+        return false;
+    }
+    qsort(score->events, score->event_count, sizeof *score->events, compare_events);
+    return true;
+}
+
+void score_free(Score *score) {
+    free(score->events);
+    *score = (Score){0};
+}

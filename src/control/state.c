@@ -1,0 +1,90 @@
+#include "glooo/control/state.h"
+
+#include "glooo/control/controls.h"
+
+#include <string.h>
+
+static float full_velocity(void) {
+    return control_get(CONTROL_NOTE)->arguments[1].high;
+}
+
+void control_state_init(ControlState *state) {
+    *state = (ControlState){0};
+    for (ControlId control = 0; control < CONTROL_COUNT; control++) {
+        state->values[control] = control_default(control);
+    }
+    for (size_t part = 0; part <= VOICE_LIMIT; part++) {
+        state->pitches[part] = control_default(CONTROL_PITCH);
+    }
+}
+
+void control_state_apply(ControlState *state, const Event *event) {
+    const float *values = event->values;
+    switch (event->control) {
+    case CONTROL_PITCH:
+        state->pitches[event->part] = values[0];
+        break;
+    case CONTROL_INTENSITY:
+        state->intensities[event->part] = values[0];
+        break;
+    case CONTROL_NOTE:
+        if (values[1] > 0 || values[0] == state->pitches[event->part]) {
+            state->pitches[event->part] = values[0];
+            state->intensities[event->part] = values[1] / full_velocity();
+        }
+        break;
+    case CONTROL_PARTIAL_ACTIVE:
+        state->partial_is_off[(size_t)values[0]] = values[1] == 0;
+        break;
+    case CONTROL_PANIC:
+        memset(state->intensities, 0, sizeof state->intensities);
+        break;
+    default:
+        state->values[event->control] = values[0];
+    }
+}
+
+bool control_state_is_query(const Message *message) {
+    Event event;
+    Error unknown;
+    return message->argument_count <= 1 && message_find_control(message, &event, &unknown) &&
+           event.control != CONTROL_PANIC &&
+           message->argument_count == (event.control == CONTROL_PARTIAL_ACTIVE ? 1 : 0);
+}
+
+static bool add_number(Message *message, double number, Error *error) {
+    return message_add(message, (Argument){.number = number}, error);
+}
+
+static bool answer_partial(const ControlState *state, const Message *query, Message *reply,
+                           Error *error) {
+    Message complete = *query;
+    Event event;
+    return add_number(&complete, 1, error) && message_to_event(&complete, 1, &event, error) &&
+           add_number(reply, event.values[0], error) &&
+           add_number(reply, !state->partial_is_off[(size_t)event.values[0]], error);
+}
+
+bool control_state_answer(const ControlState *state, const Message *query, float intensity_scale,
+                          Message *reply, Error *error) {
+    Event event;
+    if (!message_find_control(query, &event, error)) {
+        return false;
+    }
+    *reply = (Message){.address = query->address};
+    const float value = state->values[event.control];
+    switch (event.control) {
+    case CONTROL_PITCH:
+        return add_number(reply, state->pitches[event.part], error);
+    case CONTROL_INTENSITY:
+        return add_number(reply, state->intensities[event.part] * intensity_scale, error);
+    case CONTROL_NOTE:
+        return add_number(reply, state->pitches[event.part], error) &&
+               add_number(reply, state->intensities[event.part] * full_velocity(), error);
+    case CONTROL_PARTIAL_ACTIVE:
+        return answer_partial(state, query, reply, error);
+    default:
+        return message_add(reply, (Argument){control_choice_name(event.control, value), value},
+                           error);
+    }
+}
