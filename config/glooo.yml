@@ -1,0 +1,28 @@
+# Every key with its default. All are optional. To change some, copy this file to
+# ~/.config/glooo/glooo.yml, or name your copy with -c.
+
+model: cello        # a name, or a path counted from this file
+tuning_hz: 440      # the frequency of A4, which is /pitch 69
+intensity_scale: 1  # the /intensity of full strength; 127 suits patches for the original program
+num_voices: 16      # notes that sound at once, with those that ring out
+num_partials: 256   # the most partials of one voice
+
+# Start values for the controls that `glooo-synth --list-controls` shows.
+controls:
+  # art_mode: glissando
+  # partial_active: [[1, off], [3, off]]
+
+osc:
+  enabled: true
+  listen: 127.0.0.1  # 0.0.0.0 lets everybody on the network play
+  port: 5100         # 0 picks a free one
+  reply_port: 0      # 0 answers to the port that asked
+
+jack:
+  name: glooo-synth
+  server: ""         # empty: $JACK_DEFAULT_SERVER, or else the default server
+  autoconnect: true  # connects the monitor to the first two playback ports
+
+outputs:
+  partial_groups: 80  # the number of partial ports
+  grouping: direct    # or interleaved, log, or a list such as [1, 2-4, 5-80]

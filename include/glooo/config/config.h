@@ -1,0 +1,52 @@
+/* The settings of glooo-synth and glooo-render, as docs/config.md describes them. */
+#ifndef GLOOO_CONFIG_CONFIG_H
+#define GLOOO_CONFIG_CONFIG_H
+
+#include "glooo/base/log.h"
+#include "glooo/engine/engine.h"
+
+#include <limits.h>
+
+enum {
+    CONFIG_LIMIT_MIB = 1,
+    PRESET_LIMIT = 512,
+    CLIENT_NAME_LIMIT = 63,
+    HOST_NAME_LIMIT = 255,
+    UDP_PORT_MAX = 65535,
+};
+
+typedef struct {
+    bool enabled;
+    char listen[HOST_NAME_LIMIT + 1];
+    uint32_t port;       /* 0: any free one */
+    uint32_t reply_port; /* 0: the sender's */
+} OscConfig;
+
+typedef struct {
+    char name[CLIENT_NAME_LIMIT + 1];
+    char server[HOST_NAME_LIMIT + 1]; /* empty for the default one */
+    bool autoconnect;
+} JackConfig;
+
+typedef struct {
+    char path[PATH_MAX]; /* of the file that was read; empty if there was none */
+    char model[PATH_MAX];
+    float intensity_scale;
+    EngineSettings engine; /* rate and seed are the engine's defaults: the program sets them */
+    OscConfig osc;
+    JackConfig jack;
+    Event presets[PRESET_LIMIT];
+    size_t preset_count;
+} Config;
+
+/* Reads a config that is given by its path or its name (see lookup.h). With NULL it reads
+ * glooo.yml if that is found, and else gives the defaults. Keys without effect get one notice. */
+MUST_CHECK bool config_load(const char *path_or_name, const Log *log, Config *config, Error *error);
+
+/* Sets a text, number or switch by its key, for the flags that override the file. */
+MUST_CHECK bool config_set(Config *config, const char *key, const char *value, Error *error);
+
+/* An engine with the config's settings and start values. */
+MUST_CHECK Engine *config_new_engine(const Config *config, const Model *model, Error *error);
+
+#endif

@@ -1,0 +1,49 @@
+/* The one table of config keys. */
+#ifndef GLOOO_CONFIG_KEYS_H
+#define GLOOO_CONFIG_KEYS_H
+
+#include "glooo/config/config.h"
+
+enum {
+    CONFIG_KEY_LIMIT = 64
+};
+
+typedef enum {
+    KEY_TEXT,
+    KEY_REAL,
+    KEY_WHOLE,
+    KEY_SWITCH,
+    KEY_GROUPING,
+    KEY_CONTROLS,
+    /* The kinds below are those of the original program's settings file. */
+    KEY_ALIAS,  /* another name for the key `target` */
+    KEY_PRESET, /* the start value of the control that has its name */
+    KEY_UNUSED,
+} KeyKind;
+
+typedef struct {
+    const char *name; /* with its section, as in "osc.port" */
+    KeyKind kind;
+    const char *default_text; /* NULL for the original's keys */
+    size_t offset;            /* in Config */
+    double low;               /* of a number, or of a text's length */
+    double high;
+    const char *target;
+} Key;
+
+/* Each key follows those that it depends on. The table ends with a key without a name. */
+extern const Key CONFIG_KEYS[];
+
+/* Ignores letter case. NULL if there is none. */
+const Key *key_find(const char *name);
+
+/* Whether some key's name begins with this one and a dot. */
+bool key_is_section(const char *name);
+
+/* Writes a text, number or switch to its place. The error does not name the key. */
+MUST_CHECK bool key_store(const Key *key, const char *text, Config *config, Error *error);
+
+/* Explains that there is no such key, and suggests one. Returns false. */
+bool key_refuse(const char *name, Error *error);
+
+#endif

@@ -1,0 +1,80 @@
+#include "glooo/config/config.h"
+
+#include "glooo/base/lookup.h"
+#include "glooo/base/path.h"
+#include "glooo/config/grouping.h"
+#include "glooo/config/keys.h"
+#include "reader.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define DEFAULT_CONFIG "glooo.yml"
+
+static bool set_defaults(Config *config, Error *error) {
+    *config = (Config){.engine = engine_default_settings()};
+    for (const Key *key = CONFIG_KEYS; key->name; key++) {
+        if (key->default_text && !key_store(key, key->default_text, config, error)) {
+            return false;
+        }
+    }
+    return grouping_read(NULL, &config->engine, error);
+}
+
+static bool locate(const char *given, char path[static PATH_MAX], Error *error) {
+    if (strchr(given, '/') || path_is_file(given)) {
+        return snprintf(path, PATH_MAX, "%s", given) < PATH_MAX ||
+               error_set(error, "the config's path is too long");
+    }
+    char name[PATH_MAX];
+    (void)snprintf(name, sizeof name, "%s.yml", given);
+    return lookup_file(LOOKUP_CONFIG, given, path) || lookup_file(LOOKUP_CONFIG, name, path) ||
+           error_set(error, "%s: no such config here or in ~/.config/glooo; give the file's path",
+                     given);
+}
+
+/* A model's path in a config counts from the config's folder. A name stays a name. */
+static bool anchor_model(Config *config, Error *error) {
+    char *beside = path_beside(config->path, config->model, error);
+    bool ok = beside != NULL;
+    if (ok && (strchr(config->model, '/') || path_is_file(beside))) {
+        ok = config_set(config, "model", beside, error);
+    }
+    free(beside);
+    return ok;
+}
+
+bool config_load(const char *path_or_name, const Log *log, Config *config, Error *error) {
+    if (!set_defaults(config, error)) {
+        return false;
+    }
+    if (!path_or_name && !lookup_file(LOOKUP_CONFIG, DEFAULT_CONFIG, config->path)) {
+        config->path[0] = '\0';
+        return true;
+    }
+    if (path_or_name && !locate(path_or_name, config->path, error)) {
+        return false;
+    }
+    YamlTree *tree = yaml_tree_read(config->path, CONFIG_LIMIT_MIB, error);
+    const bool ok = tree && reader_apply(yaml_tree_root(tree), log, config, error) &&
+                    anchor_model(config, error);
+    yaml_tree_free(tree);
+    return ok;
+}
+
+bool config_set(Config *config, const char *key, const char *value, Error *error) {
+    const Key *found = key_find(key);
+    if (!found) {
+        return key_refuse(key, error);
+    }
+    return key_store(found, value, config, error) || error_prefix(error, "%s", key);
+}
+
+Engine *config_new_engine(const Config *config, const Model *model, Error *error) {
+    Engine *engine = engine_new(model, &config->engine, error);
+    for (size_t i = 0; engine && i < config->preset_count; i++) {
+        engine_apply(engine, &config->presets[i]);
+    }
+    return engine;
+}

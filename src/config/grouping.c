@@ -1,0 +1,118 @@
+#include "glooo/config/grouping.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+static void group_directly(EngineSettings *settings) {
+    const uint32_t last = settings->group_count - 1;
+    for (uint32_t k = 0; k < PARTIAL_LIMIT; k++) {
+        settings->group_of_partial[k] = (uint8_t)(k < last ? k : last);
+    }
+}
+
+static void group_interleaved(EngineSettings *settings) {
+    for (uint32_t k = 0; k < PARTIAL_LIMIT; k++) {
+        settings->group_of_partial[k] = (uint8_t)(k % settings->group_count);
+    }
+}
+
+/* Each group takes an equal share of the octaves that are left, in whole partials, and is at least
+ * as wide as the one before. */
+static void group_logarithmically(EngineSettings *settings) {
+    const uint32_t last = settings->group_count - 1;
+    const double end = fmax(settings->partial_count, settings->group_count);
+    memset(settings->group_of_partial, (int)last, sizeof settings->group_of_partial);
+    double first = 0;
+    double width = 1;
+    for (uint32_t group = 0; group < last; group++) {
+        const double groups_left = settings->group_count - group;
+        const double ideal = (first + 1) * (pow((end + 1) / (first + 1), 1 / groups_left) - 1);
+        width = fmin(fmax(round(ideal), width), floor((end - first) / groups_left));
+        memset(&settings->group_of_partial[(size_t)first], (int)group, (size_t)width);
+        first += width;
+    }
+}
+
+/* Returns 0 where no number stands. */
+static unsigned long take_number(const char **text) {
+    char *end = NULL;
+    unsigned long number = 0;
+    if (isdigit((unsigned char)**text)) {
+        number = strtoul(*text, &end, 10);
+        *text = end;
+    }
+    *text += strspn(*text, " ");
+    return number;
+}
+
+/* `owners` holds each partial's group plus 1, or 0 while it has none. */
+static bool claim_range(const YamlNode *node, uint32_t group, uint32_t *owners, Error *error) {
+    const char *text = node->kind == YAML_SCALAR ? node->text : "[...]";
+    const char *rest = text;
+    const unsigned long first = take_number(&rest);
+    unsigned long last = first;
+    if (*rest == '-') {
+        rest += 1 + strspn(rest + 1, " ");
+        last = take_number(&rest);
+    }
+    if (*rest || first < 1 || last < first || last > PARTIAL_LIMIT) {
+        return error_set(error, "'%.40s' is no partial from 1 to %d and no range such as 5-8", text,
+                         PARTIAL_LIMIT);
+    }
+    for (unsigned long k = first; k <= last; k++) {
+        if (owners[k - 1] != 0) {
+            return error_set(error, "partial %lu is listed twice; give it one port", k);
+        }
+        owners[k - 1] = group + 1;
+    }
+    return true;
+}
+
+static bool claim_group(const YamlNode *node, uint32_t group, uint32_t *owners, Error *error) {
+    if (node->kind != YAML_LIST || node->count == 0) {
+        return claim_range(node, group, owners, error);
+    }
+    for (size_t i = 0; i < node->count; i++) {
+        if (!claim_range(&node->items[i], group, owners, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool group_as_listed(const YamlNode *list, EngineSettings *settings, Error *error) {
+    uint32_t owners[PARTIAL_LIMIT] = {0};
+    for (uint32_t group = 0; group < list->count; group++) {
+        if (!claim_group(&list->items[group], group, owners, error)) {
+            return false;
+        }
+    }
+    settings->group_count = (uint32_t)list->count;
+    for (uint32_t k = 0; k < PARTIAL_LIMIT; k++) {
+        if (owners[k] == 0 && k + 1 < PARTIAL_LIMIT && owners[k + 1] != 0) {
+            return error_set(error, "partial %u is left out; add it to a range", k + 1);
+        }
+        settings->group_of_partial[k] = (uint8_t)((owners[k] ? owners[k] : list->count) - 1);
+    }
+    return true;
+}
+
+bool grouping_read(const YamlNode *node, EngineSettings *settings, Error *error) {
+    if (node && node->kind == YAML_LIST && node->count > 0) {
+        return group_as_listed(node, settings, error);
+    }
+    const char *rule = node ? node->text : "direct";
+    if (strcasecmp(rule, "direct") == 0) {
+        group_directly(settings);
+    } else if (strcasecmp(rule, "interleaved") == 0) {
+        group_interleaved(settings);
+    } else if (strcasecmp(rule, "log") == 0) {
+        group_logarithmically(settings);
+    } else {
+        return error_set(error, "use direct, interleaved, log, or a list such as [1, 2-4, 5-80]");
+    }
+    return true;
+}

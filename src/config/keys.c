@@ -1,0 +1,132 @@
+#include "glooo/config/keys.h"
+
+#include "glooo/base/memory.h"
+#include "glooo/base/number.h"
+#include "glooo/base/suggest.h"
+
+#include <math.h>
+#include <string.h>
+#include <strings.h>
+
+#define AT(field) .offset = offsetof(Config, field)
+
+const Key CONFIG_KEYS[] = {
+    {"model", KEY_TEXT, "cello", AT(model), .low = 1, .high = PATH_MAX - 1},
+    {"tuning_hz", KEY_REAL, "440", AT(engine.tuning_hz), .low = 220, .high = 880},
+    {"intensity_scale", KEY_REAL, "1", AT(intensity_scale), .low = 0.001, .high = 1000000},
+    {"num_voices", KEY_WHOLE, "16", AT(engine.voice_count), .low = 1, .high = VOICE_LIMIT},
+    {"num_partials", KEY_WHOLE, "256", AT(engine.partial_count), .high = PARTIAL_LIMIT},
+    {"controls", KEY_CONTROLS, .default_text = ""},
+    {"osc.enabled", KEY_SWITCH, "true", AT(osc.enabled)},
+    {"osc.listen", KEY_TEXT, "127.0.0.1", AT(osc.listen), .low = 1, .high = HOST_NAME_LIMIT},
+    {"osc.port", KEY_WHOLE, "5100", AT(osc.port), .high = UDP_PORT_MAX},
+    {"osc.reply_port", KEY_WHOLE, "0", AT(osc.reply_port), .high = UDP_PORT_MAX},
+    {"jack.name", KEY_TEXT, "glooo-synth", AT(jack.name), .low = 1, .high = CLIENT_NAME_LIMIT},
+    {"jack.server", KEY_TEXT, "", AT(jack.server), .high = HOST_NAME_LIMIT},
+    {"jack.autoconnect", KEY_SWITCH, "true", AT(jack.autoconnect)},
+    {"outputs.partial_groups", KEY_WHOLE, "80", AT(engine.group_count), .low = 1,
+     .high = PARTIAL_LIMIT},
+    {"outputs.grouping", KEY_GROUPING, .default_text = "direct"},
+
+    {"osc_port_in", KEY_ALIAS, .target = "osc.port"},
+    {"osc_port_out", KEY_ALIAS, .target = "osc.reply_port"},
+    {"receive_osc", KEY_ALIAS, .target = "osc.enabled"},
+    {"attack_mode", .kind = KEY_PRESET},
+    {"release_mode", .kind = KEY_PRESET},
+    {"assignment_file", .kind = KEY_UNUSED},
+    {"bark_file", .kind = KEY_UNUSED},
+    {"receive_midi", .kind = KEY_UNUSED},
+    {"sine_mode", .kind = KEY_UNUSED},
+    {"sms_rate", .kind = KEY_UNUSED},
+    {"synth_mode", .kind = KEY_UNUSED},
+    {"OUTPUTS.control_input", .kind = KEY_UNUSED},
+    {"OUTPUTS.partial_output_path", .kind = KEY_UNUSED},
+    {"OUTPUTS.partial_trajectories", .kind = KEY_UNUSED},
+    {"OUTPUTS.statistical_data", .kind = KEY_UNUSED},
+    {0},
+};
+
+_Static_assert(COUNT_OF(CONFIG_KEYS) <= CONFIG_KEY_LIMIT, "CONFIG_KEY_LIMIT is too low");
+
+const Key *key_find(const char *name) {
+    for (const Key *key = CONFIG_KEYS; key->name; key++) {
+        if (strcasecmp(key->name, name) == 0) {
+            return key;
+        }
+    }
+    return NULL;
+}
+
+bool key_is_section(const char *name) {
+    const size_t length = strlen(name);
+    for (const Key *key = CONFIG_KEYS; key->name; key++) {
+        if (strncasecmp(key->name, name, length) == 0 && key->name[length] == '.') {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool store_text(const Key *key, const char *text, char *field, Error *error) {
+    const size_t length = strlen(text);
+    if ((double)length < key->low || (double)length > key->high) {
+        return error_set(error, "the text has %zu bytes; use %g to %g", length, key->low,
+                         key->high);
+    }
+    memcpy(field, text, length + 1);
+    return true;
+}
+
+static bool store_number(const Key *key, const char *text, void *field, Error *error) {
+    const bool is_whole = key->kind == KEY_WHOLE;
+    double number = 0;
+    if (!number_parse(text, &number) || number < key->low || number > key->high ||
+        (is_whole && number != floor(number))) {
+        return error_set(error, "'%.40s' is no %snumber from %.7g to %.7g", text,
+                         is_whole ? "whole " : "", key->low, key->high);
+    }
+    if (is_whole) {
+        *(uint32_t *)field = (uint32_t)number;
+    } else {
+        *(float *)field = (float)number;
+    }
+    return true;
+}
+
+bool key_store(const Key *key, const char *text, Config *config, Error *error) {
+    void *field = (char *)config + key->offset;
+    switch (key->kind) {
+    case KEY_TEXT:
+        return store_text(key, text, field, error);
+    case KEY_REAL:
+    case KEY_WHOLE:
+        return store_number(key, text, field, error);
+    case KEY_SWITCH:
+        return number_parse_switch(text, field) ||
+               error_set(error, "'%.40s' is neither true nor false", text);
+    default:
+        return true;
+    }
+}
+
+static const char *without_section(const char *name) {
+    const char *dot = strrchr(name, '.');
+    return dot ? dot + 1 : name;
+}
+
+bool key_refuse(const char *name, Error *error) {
+    Suggestion suggestion = {.typed = name};
+    const char *misplaced = NULL;
+    for (const Key *key = CONFIG_KEYS; key->name; key++) {
+        suggest_consider(&suggestion, key->name);
+        if (strcasecmp(without_section(key->name), without_section(name)) == 0) {
+            misplaced = key->name;
+        }
+    }
+    const char *meant = misplaced ? misplaced : suggestion.nearest;
+    if (meant) {
+        return error_set(error, "unknown key '%.80s'; did you mean '%s'?", name, meant);
+    }
+    return error_set(
+        error, "unknown key '%.80s'; the glooo.yml that comes with glooo shows them all", name);
+}

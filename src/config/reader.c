@@ -1,0 +1,167 @@
+#include "reader.h"
+
+#include "glooo/config/grouping.h"
+#include "glooo/config/keys.h"
+#include "glooo/control/message.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum {
+    KEY_NAME_SIZE = 128
+};
+
+/* The keys are gathered first and then applied in the table's order, in which each follows those
+ * that it depends on. So their order in the file does not matter. */
+typedef struct {
+    Config *config;
+    const YamlNode *values[CONFIG_KEY_LIMIT]; /* by place in CONFIG_KEYS; NULL if not given */
+    uint32_t line;                            /* where reading stands, for errors */
+} Reader;
+
+static const YamlNode **value_of(Reader *reader, const Key *key) {
+    return &reader->values[key - CONFIG_KEYS];
+}
+
+static bool gather_key(Reader *reader, const char *name, const YamlNode *value, Error *error) {
+    const Key *key = key_find(name);
+    if (!key) {
+        return key_refuse(name, error);
+    }
+    key = key->kind == KEY_ALIAS ? key_find(key->target) : key;
+    const YamlNode **slot = value_of(reader, key);
+    if (*slot) {
+        return error_set(error, "%s is already set on line %u; keep one of the two", key->name,
+                         (*slot)->line);
+    }
+    *slot = value->kind == YAML_NULL ? NULL : value;
+    return true;
+}
+
+static bool check_map(const YamlNode *node, const char *name, Error *error) {
+    return node->kind == YAML_MAP || node->kind == YAML_NULL ||
+           error_set(error, "%s must hold lines of 'key: value', with a space after the colon",
+                     name);
+}
+
+static bool gather_section(Reader *reader, const char *section, const YamlNode *map, Error *error) {
+    bool ok = check_map(map, section, error);
+    for (size_t i = 0; ok && i < map->count; i++) {
+        char name[KEY_NAME_SIZE];
+        (void)snprintf(name, sizeof name, "%s.%s", section, yaml_key(map, i)->text);
+        reader->line = yaml_key(map, i)->line;
+        ok = gather_key(reader, name, yaml_value(map, i), error);
+    }
+    return ok;
+}
+
+static bool gather(Reader *reader, const YamlNode *root, Error *error) {
+    bool ok = check_map(root, "a config", error);
+    for (size_t i = 0; ok && i < root->count; i++) {
+        const char *name = yaml_key(root, i)->text;
+        const YamlNode *value = yaml_value(root, i);
+        reader->line = yaml_key(root, i)->line;
+        /* An unknown section is entered too: a key's whole name gives the better suggestion. */
+        const bool is_section = key_is_section(name) ||
+                                (value->kind == YAML_MAP && value->count > 0 && !key_find(name));
+        ok = is_section ? gather_section(reader, name, value, error)
+                        : gather_key(reader, name, value, error);
+    }
+    return ok;
+}
+
+/* `value` is one argument or a list of them. */
+static bool add_preset(Config *config, const char *address, const YamlNode *value, Error *error) {
+    const bool is_list = value->kind == YAML_LIST;
+    const YamlNode *arguments = is_list ? value->items : value;
+    Message message = {.address = address};
+    for (size_t i = 0; i < (is_list ? value->count : 1); i++) {
+        if (!message_add(&message, (Argument){.word = arguments[i].text}, error)) {
+            return false;
+        }
+    }
+    if (config->preset_count == PRESET_LIMIT) {
+        return error_set(error, "more than %d start values", PRESET_LIMIT);
+    }
+    return message_to_event(&message, config->intensity_scale,
+                            &config->presets[config->preset_count++], error);
+}
+
+static bool add_presets(Reader *reader, const YamlNode *map, Error *error) {
+    bool ok = check_map(map, "it", error);
+    for (size_t i = 0; ok && i < map->count; i++) {
+        const YamlNode *value = yaml_value(map, i);
+        const bool repeats =
+            value->kind == YAML_LIST && value->count > 0 && value->items[0].kind == YAML_LIST;
+        const YamlNode *messages = repeats ? value->items : value;
+        reader->line = yaml_key(map, i)->line;
+        for (size_t m = 0; ok && m < (repeats ? value->count : 1); m++) {
+            ok = add_preset(reader->config, yaml_key(map, i)->text, &messages[m], error);
+        }
+    }
+    return ok;
+}
+
+static bool set_grouping(Reader *reader, const YamlNode *value, Error *error) {
+    EngineSettings *engine = &reader->config->engine;
+    const uint32_t stated_count = engine->group_count;
+    if (!grouping_read(value, engine, error)) {
+        return false;
+    }
+    if (engine->group_count != stated_count &&
+        *value_of(reader, key_find("outputs.partial_groups"))) {
+        return error_set(error, "the list has %u groups but partial_groups is %u; remove that key",
+                         engine->group_count, stated_count);
+    }
+    return true;
+}
+
+static bool apply_key(Reader *reader, const Key *key, const YamlNode *value, Error *error) {
+    if (key->kind == KEY_GROUPING) {
+        return set_grouping(reader, value, error);
+    }
+    if (!value || key->kind == KEY_UNUSED) {
+        return true;
+    }
+    if (key->kind == KEY_CONTROLS) {
+        return add_presets(reader, value, error);
+    }
+    if (value->kind != YAML_SCALAR) {
+        return error_set(error, "give one value, not a list or section");
+    }
+    return key->kind == KEY_PRESET ? add_preset(reader->config, key->name, value, error)
+                                   : key_store(key, value->text, reader->config, error);
+}
+
+static bool apply(Reader *reader, Error *error) {
+    for (const Key *key = CONFIG_KEYS; key->name; key++) {
+        const YamlNode *value = *value_of(reader, key);
+        reader->line = value ? value->line : reader->line;
+        if (!apply_key(reader, key, value, error)) {
+            return error_prefix(error, "%s", key->name);
+        }
+    }
+    return true;
+}
+
+static void note_unused_keys(Reader *reader, const Log *log) {
+    char names[512] = "";
+    for (const Key *key = CONFIG_KEYS; key->name; key++) {
+        if (key->kind == KEY_UNUSED && *value_of(reader, key)) {
+            const size_t used = strlen(names);
+            (void)snprintf(names + used, sizeof names - used, "%s%s", used ? ", " : "", key->name);
+        }
+    }
+    if (*names) {
+        log_notice(log, "%s: these keys have no effect: %s", reader->config->path, names);
+    }
+}
+
+bool reader_apply(const YamlNode *root, const Log *log, Config *config, Error *error) {
+    Reader reader = {.config = config, .line = root->line};
+    if (!gather(&reader, root, error) || !apply(&reader, error)) {
+        return error_prefix(error, "%s:%u", config->path, reader.line);
+    }
+    note_unused_keys(&reader, log);
+    return true;
+}
