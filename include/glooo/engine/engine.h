@@ -7,7 +7,8 @@
 #include "glooo/model/model.h"
 
 enum {
-    MONITOR_CHANNELS = 2
+    MONITOR_CHANNELS = 2,
+    ENGINE_PORT_LIMIT = PARTIAL_LIMIT + BAND_COUNT + MONITOR_CHANNELS,
 };
 
 typedef struct {

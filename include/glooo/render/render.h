@@ -1,0 +1,34 @@
+/* Plays a score through the engine into a sound file. */
+#ifndef GLOOO_RENDER_RENDER_H
+#define GLOOO_RENDER_RENDER_H
+
+#include "glooo/config/config.h"
+#include "glooo/control/score.h"
+
+/* How long after the last event a note that is still held is released. */
+#define RENDER_HOLD_S 1.0
+
+typedef enum {
+    RENDER_MONO,   /* the sum of the component ports */
+    RENDER_STEREO, /* the monitor */
+    RENDER_PORTS,  /* the component ports */
+} RenderOutputs;
+
+typedef struct {
+    const char *path;
+    RenderOutputs outputs;
+    uint32_t block_length; /* the most samples of one call to the engine */
+} RenderSettings;
+
+typedef struct {
+    double duration_s;
+    float peak;
+} RenderReport;
+
+MUST_CHECK bool render_parse_outputs(const char *name, RenderOutputs *outputs);
+
+/* Ends when the last voice has died. Memory does not grow with the length. */
+MUST_CHECK bool render_score(const Score *score, const Model *model, const Config *config,
+                             const RenderSettings *settings, RenderReport *report, Error *error);
+
+#endif

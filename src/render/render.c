@@ -1,0 +1,143 @@
+#include "glooo/render/render.h"
+
+#include "glooo/base/memory.h"
+#include "glooo/base/sound_writer.h"
+#include "glooo/dsp/units.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+enum {
+    CHUNK_LENGTH = 1024, /* samples gathered for one write, unless a block is longer */
+    PLANE_SKEW = 16,     /* keeps the planes from sharing their cache sets */
+};
+
+typedef struct {
+    Engine *engine;
+    SoundWriter *writer;
+    float *ports[ENGINE_PORT_LIMIT]; /* those that are wanted point into `planes` */
+    float *planes;
+    size_t plane_count;
+    size_t plane_stride;
+    float *interleaved;
+    size_t channel_count;
+    size_t block_length;
+    size_t capacity; /* in samples of one port, as are the next two */
+    size_t filled;
+    uint64_t position;
+    float peak;
+} Renderer;
+
+bool render_parse_outputs(const char *name, RenderOutputs *outputs) {
+    static const char *const NAMES[] = {
+        [RENDER_MONO] = "mono", [RENDER_STEREO] = "stereo", [RENDER_PORTS] = "ports"};
+    for (size_t i = 0; i < COUNT_OF(NAMES); i++) {
+        if (strcasecmp(name, NAMES[i]) == 0) {
+            *outputs = (RenderOutputs)i;
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool allocate_buffers(Renderer *renderer, const EngineSettings *engine,
+                             const RenderSettings *settings, Error *error) {
+    const size_t component_count = engine_component_port_count(engine);
+    const bool is_monitor = settings->outputs == RENDER_STEREO;
+    const size_t block = settings->block_length;
+    renderer->plane_count = is_monitor ? MONITOR_CHANNELS : component_count;
+    renderer->channel_count = settings->outputs == RENDER_MONO ? 1 : renderer->plane_count;
+    renderer->block_length = block;
+    renderer->capacity = (CHUNK_LENGTH + block - 1) / block * block;
+    renderer->plane_stride = renderer->capacity + PLANE_SKEW;
+    renderer->planes =
+        memory_new(renderer->plane_count * renderer->plane_stride, sizeof(float), error);
+    renderer->interleaved =
+        memory_new(renderer->channel_count * renderer->capacity, sizeof(float), error);
+    if (!renderer->planes || !renderer->interleaved) {
+        return false;
+    }
+    float **first_port = &renderer->ports[is_monitor ? component_count : 0];
+    for (size_t p = 0; p < renderer->plane_count; p++) {
+        first_port[p] = &renderer->planes[p * renderer->plane_stride];
+    }
+    return true;
+}
+
+static bool flush(Renderer *renderer, Error *error) {
+    const size_t channel_count = renderer->channel_count;
+    const size_t length = renderer->filled;
+    float *samples = renderer->interleaved;
+    memset(samples, 0, length * channel_count * sizeof *samples);
+    for (size_t p = 0; p < renderer->plane_count; p++) {
+        const float *plane = &renderer->planes[p * renderer->plane_stride];
+        float *channel = &samples[p % channel_count]; /* with one channel, the planes add up */
+        for (size_t i = 0; i < length; i++) {
+            channel[i * channel_count] += plane[i];
+        }
+    }
+    for (size_t i = 0; i < length * channel_count; i++) {
+        renderer->peak = fabsf(samples[i]) > renderer->peak ? fabsf(samples[i]) : renderer->peak;
+    }
+    renderer->filled = 0;
+    return sound_writer_write(renderer->writer, samples, length, error);
+}
+
+static bool render_until(Renderer *renderer, uint64_t end, Error *error) {
+    while (renderer->position < end) {
+        size_t count = renderer->block_length - renderer->filled % renderer->block_length;
+        count = end - renderer->position < count ? (size_t)(end - renderer->position) : count;
+        engine_render(renderer->engine, renderer->ports, renderer->filled, count);
+        renderer->position += count;
+        renderer->filled += count;
+        if (renderer->filled == renderer->capacity && !flush(renderer, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool play_events(Renderer *renderer, const Score *score, uint32_t rate_hz, Error *error) {
+    for (size_t i = 0; i < score->event_count; i++) {
+        const ScoreEvent *event = &score->events[i];
+        if (!render_until(renderer, (uint64_t)llround(event->time_s * rate_hz), error)) {
+            return false;
+        }
+        engine_apply(renderer->engine, &event->event);
+    }
+    return true;
+}
+
+/* Silence is looked for once a frame, so the length does not depend on the block. */
+static bool play_ending(Renderer *renderer, uint32_t rate_hz, Error *error) {
+    const uint64_t release_at = renderer->position + (uint64_t)(RENDER_HOLD_S * rate_hz);
+    do {
+        if (renderer->position >= release_at) {
+            engine_release_all(renderer->engine);
+        }
+        if (!render_until(renderer, renderer->position + frame_length(rate_hz), error)) {
+            return false;
+        }
+    } while (!engine_is_silent(renderer->engine));
+    return flush(renderer, error);
+}
+
+bool render_score(const Score *score, const Model *model, const Config *config,
+                  const RenderSettings *settings, RenderReport *report, Error *error) {
+    const uint32_t rate_hz = config->engine.rate_hz;
+    Renderer renderer = {.engine = config_new_engine(config, model, error)};
+    if (renderer.engine && allocate_buffers(&renderer, &config->engine, settings, error)) {
+        renderer.writer =
+            sound_writer_open(settings->path, rate_hz, (uint32_t)renderer.channel_count, error);
+    }
+    const bool ok = renderer.writer && play_events(&renderer, score, rate_hz, error) &&
+                    play_ending(&renderer, rate_hz, error) &&
+                    sound_writer_commit(renderer.writer, error);
+    *report = (RenderReport){(double)renderer.position / rate_hz, renderer.peak};
+    sound_writer_free(renderer.writer);
+    free(renderer.interleaved);
+    free(renderer.planes);
+    engine_free(renderer.engine);
+    return ok;
+}
