@@ -3,10 +3,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+static const char OUT_OF_MEMORY[] = "out of memory";
+
 void *memory_new(size_t count, size_t item_size, Error *error) {
     void *const items = calloc(count > 0 ? count : 1, item_size);
     if (items == NULL) {
-        error_set(error, "out of memory");
+        error_set(error, "%s", OUT_OF_MEMORY);
     }
     return items;
 }
@@ -15,4 +17,8 @@ char *memory_copy_text(const char *text, Error *error) {
     const size_t size = strlen(text) + 1;
     char *const copy = memory_new(size, 1, error);
     return copy != NULL ? memcpy(copy, text, size) : NULL;
+}
+
+bool memory_ran_out(const Error *error) {
+    return strcmp(error->message, OUT_OF_MEMORY) == 0;
 }

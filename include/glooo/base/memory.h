@@ -11,4 +11,7 @@ MUST_CHECK void *memory_new(size_t count, size_t item_size, Error *error);
 
 MUST_CHECK char *memory_copy_text(const char *text, Error *error);
 
+/* Whether the error is one of the above, and so no fault of the input. */
+bool memory_ran_out(const Error *error);
+
 #endif

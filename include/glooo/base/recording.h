@@ -13,8 +13,11 @@ typedef struct {
 } Recording;
 
 /* Reads any format that libsndfile knows. Channels are averaged; where that would cancel the
- * sound, the strongest channel is taken instead. */
+ * sound, the strongest channel is taken instead. Errors name the path. */
 MUST_CHECK bool recording_read(const char *path, Recording *recording, Error *error);
+
+/* Finds most of what would fail recording_read, without reading the whole file. */
+MUST_CHECK bool recording_probe(const char *path, double *duration_s, Error *error);
 
 void recording_free(Recording *recording);
 

@@ -1,0 +1,143 @@
+#include "glooo/model/model_file.h"
+
+#include "fields.h"
+#include "glooo/base/memory.h"
+#include "glooo/model/check.h"
+#include "reader.h"
+
+#include <math.h>
+#include <string.h>
+
+static void get_fields(Reader *reader, void *record, const Field *fields) {
+    for (const Field *field = fields; field->name != NULL; field++) {
+        reader_floats(reader, (char *)record + field->offset, field->count);
+    }
+}
+
+static bool get_count(Reader *reader, size_t size, uint32_t limit, uint32_t *count, Error *error) {
+    const uint32_t value = reader_number(reader, size);
+    if (value < 1 || value > limit) {
+        return error_set(error, "a count is %u, not within 1 to %u", value, limit);
+    }
+    *count = value;
+    return true;
+}
+
+static void get_statistics(Reader *reader, Statistics *statistics, const Field *fields) {
+    get_fields(reader, statistics, fields);
+    if (statistics->deviation == 0.0F) {
+        const Statistics stored = *statistics;
+        statistics_still(statistics, stored.mean);
+        statistics->median = stored.median;
+        statistics->correlation = stored.correlation;
+        return;
+    }
+    const float scale = ldexpf(1.0F, -(int)reader_number(reader, sizeof(uint8_t)));
+    for (size_t point = 0; point < TABLE_POINTS; point++) {
+        const int16_t code = (int16_t)reader_number(reader, sizeof code);
+        statistics->quantiles[point] = scale * (float)code;
+    }
+    reader_bytes(reader, statistics->transitions, sizeof statistics->transitions);
+}
+
+static void get_component(Reader *reader, Component *component) {
+    get_statistics(reader, &component->level, LEVEL_FIELDS);
+    get_fields(reader, component, COMPONENT_FIELDS);
+    for (size_t point = 1; point < ATTACK_POINTS - 1; point++) {
+        const float root = (float)reader_number(reader, sizeof(uint16_t)) / ATTACK_CODE_ONE;
+        component->attack[point] = root * root;
+    }
+    component->attack[ATTACK_POINTS - 1] = 1.0F;
+}
+
+static bool get_sound(Reader *reader, Sound *sound, Error *error) {
+    sound->name = reader_text(reader, error);
+    if (sound->name == NULL ||
+        !get_count(reader, sizeof(uint16_t), PARTIAL_LIMIT, &sound->partial_count, error)) {
+        return false;
+    }
+    sound->components = memory_new(BAND_COUNT + sound->partial_count, sizeof(Component), error);
+    sound->partials = memory_new(sound->partial_count, sizeof(Partial), error);
+    if (sound->components == NULL || sound->partials == NULL) {
+        return false;
+    }
+    sound->layer = reader_number(reader, sizeof(uint8_t));
+    sound->release_source = (ReleaseSource)reader_number(reader, sizeof(uint8_t));
+    get_fields(reader, sound, SOUND_FIELDS);
+    for (size_t c = 0; c < BAND_COUNT + sound->partial_count; c++) {
+        get_component(reader, &sound->components[c]);
+    }
+    for (size_t k = 0; k < sound->partial_count; k++) {
+        get_statistics(reader, &sound->partials[k].ratio, RATIO_FIELDS);
+        get_fields(reader, &sound->partials[k], PARTIAL_FIELDS);
+    }
+    return reader_finish(reader, error);
+}
+
+static bool get_head(Reader *reader, Model *model, Error *error) {
+    char **const texts[] = {&model->name, &model->credit, &model->settings};
+    for (size_t i = 0; i < COUNT_OF(texts); i++) {
+        *texts[i] = reader_text(reader, error);
+        if (*texts[i] == NULL) {
+            return false;
+        }
+    }
+    uint32_t sound_count = 0;
+    if (!get_count(reader, sizeof(uint32_t), SOUND_LIMIT, &sound_count, error) ||
+        !get_count(reader, sizeof(uint32_t), LAYER_LIMIT, &model->layer_count, error)) {
+        return false;
+    }
+    reader_floats(reader, model->layer_intensities, model->layer_count);
+    get_fields(reader, model, MODEL_FIELDS);
+    model->sounds = memory_new(sound_count, sizeof(Sound), error);
+    if (model->sounds == NULL) {
+        return false;
+    }
+    model->sound_count = sound_count;
+    return reader_finish(reader, error);
+}
+
+static bool get_sections(Reader *file, Model *model, Error *error) {
+    Reader content;
+    if (!reader_section(file, TAG_HEAD, &content, error) || !get_head(&content, model, error)) {
+        return false;
+    }
+    for (size_t i = 0; i < model->sound_count; i++) {
+        if (!reader_section(file, TAG_SOUND, &content, error) ||
+            !get_sound(&content, &model->sounds[i], error)) {
+            return false;
+        }
+    }
+    return reader_section(file, TAG_END, &content, error) && reader_finish(&content, error) &&
+           reader_finish(file, error);
+}
+
+static bool check_signature(Reader *file, Error *error) {
+    char magic[MAGIC_SIZE];
+    reader_bytes(file, magic, sizeof magic);
+    const uint32_t version = reader_number(file, sizeof version);
+    if (memcmp(magic, FORMAT_MAGIC, sizeof magic) != 0 || version == 0) {
+        return error_set(error, "not a glooo model; glooo-model makes one from recordings");
+    }
+    return version <= MODEL_FORMAT_VERSION ||
+           error_set(error,
+                     "the model has format version %u, but this glooo reads up to %d; "
+                     "update glooo",
+                     version, MODEL_FORMAT_VERSION);
+}
+
+Model *model_decode(const uint8_t *bytes, size_t size, Error *error) {
+    Reader file = {.bytes = bytes, .size = size};
+    Model *const model = check_signature(&file, error) ? memory_new(1, sizeof *model, error) : NULL;
+    if (model == NULL || (get_sections(&file, model, error) && model_check(model, error))) {
+        return model;
+    }
+    model_free(model);
+    if (memory_ran_out(error)) {
+        return NULL;
+    }
+    const Error cause = *error;
+    error_set(error, "the model is damaged (%s); copy it again, or rebuild it with glooo-model",
+              cause.message);
+    return NULL;
+}

@@ -1,0 +1,57 @@
+#include "fields.h"
+
+#include "glooo/model/check.h"
+
+#define ARRAY(type, member, count, min, max)                                                       \
+    { #member, offsetof(type, member), count, min, max }
+#define FIELD(type, member, min, max) ARRAY(type, member, 1, min, max)
+
+const Field MODEL_FIELDS[] = {
+    FIELD(Model, gain, 1e-9F, 1e9F),
+    FIELD(Model, gliss_duration_s, 0.0F, 5.0F),
+    FIELD(Model, gliss_gamma, 0.0F, 1.5F),
+    FIELD(Model, legato_s, 0.001F, 5.0F),
+    {0},
+};
+
+const Field SOUND_FIELDS[] = {
+    FIELD(Sound, pitch, 1.0F, 140.0F),
+    FIELD(Sound, recorded_db, -300.0F, 200.0F),
+    FIELD(Sound, sustain_s, 0.0F, RECORDING_LIMIT_S),
+    FIELD(Sound, attack_s, 0.001F, 60.0F),
+    FIELD(Sound, release_s, 0.001F, 60.0F),
+    FIELD(Sound, step_hz, 1.0F, 1000.0F),
+    ARRAY(Sound, jitter_cents, JITTER_BANDS, 0.0F, 200.0F),
+    FIELD(Sound, vibrato_cents, 0.0F, 1200.0F),
+    FIELD(Sound, vibrato_hz, 0.0F, 100.0F),
+    {0},
+};
+
+const Field COMPONENT_FIELDS[] = {
+    ARRAY(Component, drift, DRIFT_BANDS, 0.0F, 2.0F),
+    FIELD(Component, shared, -1.0F, 1.0F),
+    FIELD(Component, release_lambda, 0.0F, 1000.0F),
+    FIELD(Component, release_deviation, 0.0F, 1000.0F),
+    {0},
+};
+
+const Field PARTIAL_FIELDS[] = {
+    FIELD(Partial, phase_cycles, 0.0F, 1.0F),
+    {0},
+};
+
+const Field LEVEL_FIELDS[] = {
+    FIELD(Statistics, mean, 0.0F, 1e9F),
+    FIELD(Statistics, median, 0.0F, 1e9F),
+    FIELD(Statistics, deviation, 0.0F, LEVEL_QUANTILE_MAX),
+    FIELD(Statistics, correlation, -1.0F, 1.0F),
+    {0},
+};
+
+const Field RATIO_FIELDS[] = {
+    FIELD(Statistics, mean, 0.25F, 4.0F),
+    FIELD(Statistics, median, 0.25F, 4.0F),
+    FIELD(Statistics, deviation, 0.0F, 1.0F),
+    FIELD(Statistics, correlation, -1.0F, 1.0F),
+    {0},
+};
