@@ -4,7 +4,7 @@ VERSION := 0.1.0
 BUILD ?= build
 CFLAGS ?= -O3 -g
 
-LIBRARIES := fftw3f sndfile yaml-0.1 liblo
+LIBRARIES := fftw3f sndfile yaml-0.1 liblo zlib
 WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes \
 	-Wmissing-prototypes -Wwrite-strings -Wcast-qual -Wformat=2 -Wundef -Wvla
 ALL_CPPFLAGS = -Iinclude -D_GNU_SOURCE -DGLOOO_VERSION='"$(VERSION)"' $(CPPFLAGS)
@@ -21,13 +21,35 @@ SUPPORT_SOURCES := $(wildcard tests/support/*.c)
 PROGRAMS := $(TOOL_SOURCES:tools/%.c=$(BUILD)/bin/%)
 TEST_PROGRAMS := $(TEST_SOURCES:%.c=$(BUILD)/%)
 
-.PHONY: all test-programs clean
+C_FILES := $(wildcard include/*/*/*.h src/*/*.[ch] tools/*.c bench/*.[ch] tests/*/*.[ch])
+SCRIPTS := .ci/run tests/run $(wildcard scripts/* tests/*/*.sh)
+JOBS_FLAG = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
+
+.PHONY: all test-programs test lint tidy clean
 .SECONDARY:
 .DELETE_ON_ERROR:
 
 all: $(PROGRAMS)
 
 test-programs: $(PROGRAMS) $(TEST_PROGRAMS)
+
+# A second make builds, as the first started before pkg-config and the compiler were there.
+test:
+	@scripts/install-packages build jack test
+	@$(MAKE) -s $(JOBS_FLAG) test-programs
+	@BUILD=$(BUILD) tests/run
+
+lint:
+	clang-format --dry-run --Werror $(C_FILES)
+	shellcheck --external-sources $(SCRIPTS)
+	@$(MAKE) -s $(JOBS_FLAG) --keep-going --output-sync tidy
+
+tidy: $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES)))
+
+$(BUILD)/tidy/%.ok: %.c $(filter %.h,$(C_FILES)) .clang-tidy
+	@mkdir -p $(@D)
+	clang-tidy --quiet $< -- $(ALL_CPPFLAGS) -Itests -std=c17 $(WARNINGS) -fno-caret-diagnostics
+	@touch $@
 
 clean:
 	rm -rf $(BUILD)
@@ -38,7 +60,7 @@ $(BUILD)/obj/%.o: %.c Makefile
 
 $(BUILD)/obj/tests/%.o: ALL_CPPFLAGS += -Itests
 $(BUILD)/obj/src/dsp/kernels_%.o: ALL_CFLAGS += -ffp-contract=fast
-ifneq ($(filter x86_64-%,$(shell $(CC) -dumpmachine)),)
+ifneq ($(filter x86_64-%,$(shell $(CC) -dumpmachine 2>/dev/null)),)
 $(BUILD)/obj/src/dsp/kernels_avx2.o: ALL_CFLAGS += -mavx2 -mfma
 endif
 
