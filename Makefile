@@ -16,6 +16,8 @@ object = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 CORE := $(BUILD)/libglooo.a
 CORE_SOURCES := $(filter-out src/daemon/%,$(wildcard src/*/*.c))
 TOOL_SOURCES := $(wildcard tools/*.c)
+# glooo-model links only once the signal analysis is there.
+TOOL_SOURCES := $(filter-out $(if $(wildcard src/analysis/assemble.c),,tools/glooo-model.c),$(TOOL_SOURCES))
 TEST_SOURCES := $(wildcard tests/*/test_*.c)
 SUPPORT_SOURCES := $(wildcard tests/support/*.c)
 PROGRAMS := $(TOOL_SOURCES:tools/%.c=$(BUILD)/bin/%)

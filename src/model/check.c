@@ -108,7 +108,7 @@ static bool check_layers(const Model *model, Error *error) {
     if (!check_range("layer_count", (float)model->layer_count, 1, LAYER_LIMIT, error)) {
         return false;
     }
-    float lowest = LAYER_INTENSITY_MIN;
+    float lowest = (float)LAYER_INTENSITY_MIN;
     for (size_t layer = 0; layer < model->layer_count; layer++) {
         if (!check_range("a layer's intensity", model->layer_intensities[layer], lowest, 1.0F,
                          error)) {

@@ -14,4 +14,6 @@ enum {
     RECORDING_LIMIT_S = 30 * 60,
 };
 
+#define LAYER_INTENSITY_MIN 0.001
+
 #endif

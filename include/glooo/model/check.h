@@ -8,7 +8,6 @@
 #define LEVEL_QUANTILE_MAX 100.0F
 #define RATIO_QUANTILE_MAX 0.75F /* to either side */
 #define PLAYED_LEVEL_MAX 100.0F  /* a mean or median level times the model's gain */
-#define LAYER_INTENSITY_MIN 0.001F
 
 enum {
     MODEL_TEXT_LIMIT = 65535 /* bytes of a name, the credit or the settings */

@@ -1,0 +1,14 @@
+/* Pitches and dynamics as musicians write them. Letter case never matters. */
+#ifndef GLOOO_LIBRARY_NOTATION_H
+#define GLOOO_LIBRARY_NOTATION_H
+
+#include "glooo/base/error.h"
+
+/* A decimal MIDI number from 0 to 127, or a name with C4 at 60: A3, A#3, As3, Bb3, C-1. */
+MUST_CHECK bool notation_parse_pitch(const char *text, double *pitch);
+
+/* A mark from pppp to ffff, the same spelt out, or a velocity from 1 to 127, also as "v3". Marks
+ * become their customary velocities. */
+MUST_CHECK bool notation_parse_dynamic(const char *text, double *velocity);
+
+#endif

@@ -1,0 +1,53 @@
+#include "glooo/library/layers.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static int compare_dynamics(const void *a, const void *b) {
+    const float first = *(const float *)a;
+    const float second = *(const float *)b;
+    return (first > second) - (first < second);
+}
+
+static double range_of(float dynamic, float lowest, float highest) {
+    return fmin(floor(LAYER_LIMIT * (double)(dynamic - lowest) / (highest - lowest)),
+                LAYER_LIMIT - 1);
+}
+
+Layers layers_plan(float *dynamics, size_t count, bool are_intensities) {
+    qsort(dynamics, count, sizeof *dynamics, compare_dynamics);
+    size_t distinct = 1;
+    for (size_t i = 1; i < count; i++) {
+        distinct += dynamics[i] != dynamics[i - 1];
+    }
+    const float lowest = dynamics[0];
+    const float highest = dynamics[count - 1];
+    Layers layers = {0};
+    double sum = 0.0;
+    size_t first = 0;
+    for (size_t i = 0; i < count; i++) {
+        sum += dynamics[i];
+        const bool continues =
+            i + 1 < count && (distinct > LAYER_LIMIT ? range_of(dynamics[i + 1], lowest, highest) ==
+                                                           range_of(dynamics[i], lowest, highest)
+                                                     : dynamics[i + 1] == dynamics[i]);
+        if (!continues) {
+            layers.highest[layers.count] = dynamics[i];
+            layers.intensities[layers.count++] = (float)(sum / (double)(i + 1 - first));
+            sum = 0.0;
+            first = i + 1;
+        }
+    }
+    for (uint32_t layer = 0; !are_intensities && layer < layers.count; layer++) {
+        layers.intensities[layer] = (float)(layer + 1) / (float)layers.count;
+    }
+    return layers;
+}
+
+uint32_t layers_find(const Layers *layers, float dynamic) {
+    uint32_t layer = 0;
+    while (layer + 1 < layers->count && dynamic > layers->highest[layer]) {
+        layer++;
+    }
+    return layer;
+}

@@ -1,0 +1,29 @@
+/* Finds a library table's header row, and with it the delimiter and the columns. */
+#ifndef GLOOO_LIBRARY_TABLE_HEADER_H
+#define GLOOO_LIBRARY_TABLE_HEADER_H
+
+#include "glooo/base/cells.h"
+
+#include <stdint.h>
+
+#define NO_COLUMN SIZE_MAX
+
+typedef enum {
+    COLUMN_FILE,
+    COLUMN_PITCH,
+    COLUMN_DYNAMIC,
+    COLUMN_INTENSITY,
+    COLUMN_LABELS,
+    COLUMN_COUNT,
+} Column;
+
+typedef struct {
+    char delimiter;
+    size_t width;
+    size_t positions[COLUMN_COUNT]; /* NO_COLUMN where the table has none */
+} TableHeader;
+
+/* Leaves the cursor after the header or, on failure, on the line at fault. */
+MUST_CHECK bool table_header_find(RowCursor *cursor, TableHeader *header, Error *error);
+
+#endif

@@ -1,0 +1,45 @@
+#include "figures.h"
+
+#include "glooo/dsp/units.h"
+
+static const char *const RELEASE_SOURCES[] = {
+    [RELEASE_MEASURED] = "measured",
+    [RELEASE_BORROWED] = "borrowed",
+    [RELEASE_DEFAULT] = "default",
+};
+
+SoundFigures figures_of_sound(const Model *model, const Sound *sound) {
+    double noise_power = 0.0;
+    for (size_t band = 0; band < BAND_COUNT; band++) {
+        noise_power += pow(sound->components[band].level.mean, 2.0);
+    }
+    double tonal_power = 0.0;
+    double amplitude_sum = 0.0;
+    double moment = 0.0;
+    for (size_t k = 0; k < sound->partial_count; k++) {
+        const double amplitude = sound->components[BAND_COUNT + k].level.mean;
+        tonal_power += 0.5 * amplitude * amplitude;
+        amplitude_sum += amplitude;
+        moment += amplitude * (double)(k + 1) * sound->partials[k].ratio.mean;
+    }
+    return (SoundFigures){
+        .level_db = gain_to_db((double)model->gain * sound_rms(sound)),
+        .noise_db = gain_to_db(sqrt(noise_power)) - gain_to_db(sqrt(tonal_power)),
+        .centroid_hz = amplitude_sum > 0 ? pitch_to_hz(sound->pitch) * moment / amplitude_sum : 0.0,
+        .release_source = RELEASE_SOURCES[sound->release_source],
+    };
+}
+
+LayerFigures figures_of_layer(const Model *model, uint32_t layer) {
+    LayerFigures figures = {.sounds = model->sounds};
+    while (figures.sounds->layer != layer) {
+        figures.sounds++;
+    }
+    const Sound *const end = model->sounds + model->sound_count;
+    for (const Sound *sound = figures.sounds; sound < end && sound->layer == layer; sound++) {
+        figures.level_db += figures_of_sound(model, sound).level_db;
+        figures.sound_count++;
+    }
+    figures.level_db /= figures.sound_count;
+    return figures;
+}

@@ -1,0 +1,83 @@
+#include "glooo/model/summary.h"
+
+#include "figures.h"
+#include "glooo/base/log.h"
+#include "glooo/dsp/units.h"
+
+#include <string.h>
+
+enum {
+    SHOWN_TEXT_SIZE = 4096
+};
+
+static void print_text(FILE *stream, const char *text) {
+    char escaped[SHOWN_TEXT_SIZE];
+    log_escape(text, escaped, sizeof escaped);
+    (void)fprintf(stream, "%s\n", escaped);
+}
+
+static void print_lines(FILE *stream, const char *label, const char *text) {
+    for (; *text != '\0'; label = "") {
+        const size_t length = strcspn(text, "\n");
+        char line[SHOWN_TEXT_SIZE];
+        (void)snprintf(line, sizeof line, "%.*s", (int)length, text);
+        (void)fprintf(stream, "%-11s", label);
+        print_text(stream, line);
+        text += length + (text[length] == '\n');
+    }
+}
+
+typedef struct {
+    char text[32];
+} NoteName;
+
+static NoteName name_of(float pitch) {
+    static const char *const NAMES[] = {"C",  "C#", "D",  "D#", "E",  "F",
+                                        "F#", "G",  "G#", "A",  "A#", "B"};
+    const long note = lroundf(pitch);
+    NoteName name;
+    (void)snprintf(name.text, sizeof name.text, "%s%ld", NAMES[note % 12], note / 12 - 1);
+    return name;
+}
+
+static void print_layers(FILE *stream, const Model *model) {
+    (void)fputs("\nlayer  intensity  sounds  level dB  range\n", stream);
+    for (uint32_t layer = 0; layer < model->layer_count; layer++) {
+        const LayerFigures figures = figures_of_layer(model, layer);
+        (void)fprintf(stream, "%5u  %9.3f  %6u  %8.1f  %s to %s\n", layer + 1,
+                      model->layer_intensities[layer], figures.sound_count, figures.level_db,
+                      name_of(figures.sounds[0].pitch).text,
+                      name_of(figures.sounds[figures.sound_count - 1].pitch).text);
+    }
+}
+
+static void print_sounds(FILE *stream, const Model *model) {
+    (void)fputs(
+        "\nlayer  note   pitch  partials  level  noise  centroid  attack  release           "
+        "file\n"
+        "               MIDI               dB     dB        Hz       s        s\n",
+        stream);
+    for (size_t i = 0; i < model->sound_count; i++) {
+        const Sound *const sound = &model->sounds[i];
+        const SoundFigures figures = figures_of_sound(model, sound);
+        (void)fprintf(stream, "%5u  %-4s  %6.2f  %8u  %5.1f  %5.1f  %8.0f  %6.3f  %7.3f %-8s  ",
+                      sound->layer + 1, name_of(sound->pitch).text, sound->pitch,
+                      sound->partial_count, figures.level_db, figures.noise_db, figures.centroid_hz,
+                      sound->attack_s, sound->release_s, figures.release_source);
+        print_text(stream, sound->name);
+    }
+}
+
+void summary_print_text(FILE *stream, const Model *model, const char *path) {
+    print_lines(stream, "name", model->name);
+    print_lines(stream, "file", path);
+    print_lines(stream, "credit", model->credit);
+    print_lines(stream, "settings", model->settings);
+    (void)fprintf(stream,
+                  "sounds     %u\ngain       %+.1f dB\nglissando  %.3f s, gamma %.2f\n"
+                  "legato     %.3f s\n",
+                  model->sound_count, gain_to_db(model->gain), model->gliss_duration_s,
+                  model->gliss_gamma, model->legato_s);
+    print_layers(stream, model);
+    print_sounds(stream, model);
+}
