@@ -15,19 +15,22 @@ ALL_LDLIBS = $(shell pkg-config --libs $(LIBRARIES)) -lm $(LDLIBS)
 object = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 CORE := $(BUILD)/libglooo.a
 CORE_SOURCES := $(filter-out src/daemon/%,$(wildcard src/*/*.c))
+DAEMON := $(BUILD)/libdaemon.a
+DAEMON_SOURCES := $(filter-out src/daemon/main.c,$(wildcard src/daemon/*.c))
 TOOL_SOURCES := $(wildcard tools/*.c)
 # glooo-model links only once the signal analysis is there.
 TOOL_SOURCES := $(filter-out $(if $(wildcard src/analysis/assemble.c),,tools/glooo-model.c),$(TOOL_SOURCES))
 TEST_SOURCES := $(wildcard tests/*/test_*.c)
 SUPPORT_SOURCES := $(wildcard tests/support/*.c)
-PROGRAMS := $(TOOL_SOURCES:tools/%.c=$(BUILD)/bin/%)
+PROGRAMS := $(TOOL_SOURCES:tools/%.c=$(BUILD)/bin/%) $(BUILD)/bin/glooo-synth
+PROGRAMS := $(filter-out $(if $(wildcard src/engine/engine.c),,%-synth %-render),$(PROGRAMS))
 TEST_PROGRAMS := $(TEST_SOURCES:%.c=$(BUILD)/%)
 
 C_FILES := $(wildcard include/*/*/*.h src/*/*.[ch] tools/*.c bench/*.[ch] tests/*/*.[ch])
 SCRIPTS := .ci/run tests/run $(wildcard scripts/* tests/*/*.sh)
 JOBS_FLAG = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
 
-.PHONY: all test-programs test lint tidy clean
+.PHONY: all test-programs test demo lint tidy clean
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -40,6 +43,11 @@ test:
 	@scripts/install-packages build jack test
 	@$(MAKE) -s $(JOBS_FLAG) test-programs
 	@BUILD=$(BUILD) tests/run
+
+demo:
+	@scripts/install-packages build jack
+	@$(MAKE) -s $(JOBS_FLAG) all
+	@scripts/demo $(BUILD)/bin/glooo-synth examples/swan.score $(BUILD)/demo.wav
 
 lint:
 	clang-format --dry-run --Werror $(C_FILES)
@@ -67,10 +75,9 @@ $(BUILD)/obj/src/dsp/kernels_avx2.o: ALL_CFLAGS += -mavx2 -mfma
 endif
 
 $(CORE): $(call object,$(CORE_SOURCES))
-	rm -f $@
-	$(AR) rcs $@ $^
-
+$(DAEMON): $(call object,$(DAEMON_SOURCES))
 $(BUILD)/support.a: $(call object,$(SUPPORT_SOURCES))
+$(CORE) $(DAEMON) $(BUILD)/support.a:
 	rm -f $@
 	$(AR) rcs $@ $^
 
@@ -78,7 +85,11 @@ $(BUILD)/bin/%: $(BUILD)/obj/tools/%.o $(CORE)
 	@mkdir -p $(@D)
 	$(CC) $(ALL_CFLAGS) $(LDFLAGS) $^ $(ALL_LDLIBS) -o $@
 
-$(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(BUILD)/support.a $(CORE)
+$(BUILD)/bin/glooo-synth: $(call object,src/daemon/main.c) $(DAEMON) $(CORE)
+	@mkdir -p $(@D)
+	$(CC) $(ALL_CFLAGS) $(LDFLAGS) $^ $(shell pkg-config --libs jack) $(ALL_LDLIBS) -o $@
+
+$(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(BUILD)/support.a $(DAEMON) $(CORE)
 	@mkdir -p $(@D)
 	$(CC) $(ALL_CFLAGS) $(LDFLAGS) $^ -lcmocka $(ALL_LDLIBS) -o $@
 

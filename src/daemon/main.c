@@ -1,0 +1,80 @@
+#include "daemon.h"
+#include "glooo/base/command.h"
+#include "glooo/base/memory.h"
+#include "glooo/control/controls.h"
+
+typedef struct {
+    const char *config;
+    const char *model;
+    const char *name;
+    const char *port;
+    const char *listen;
+    bool no_connect;
+    bool check;
+    bool list_controls;
+} Flags;
+
+static bool override_config(const Flags *flags, Config *config, Error *error) {
+    const struct {
+        const char *key;
+        const char *value;
+    } overrides[] = {
+        {"model", flags->model},
+        {"jack.name", flags->name},
+        {"jack.autoconnect", flags->no_connect ? "false" : NULL},
+        {"osc.port", flags->port},
+        {"osc.listen", flags->listen},
+        {"osc.enabled", flags->port || flags->listen ? "true" : NULL},
+    };
+    for (size_t i = 0; i < COUNT_OF(overrides); i++) {
+        if (overrides[i].value &&
+            !config_set(config, overrides[i].key, overrides[i].value, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static int run(const Flags *flags, const Log *log) {
+    Config config;
+    Error error;
+    if (!config_load(flags->config, log, &config, &error)) {
+        return log_failure(log, &error);
+    }
+    if (!override_config(flags, &config, &error)) {
+        return command_usage_error(log, "%s", error.message);
+    }
+    const bool ok = flags->check ? daemon_check(&config, &error) : daemon_run(&config, log, &error);
+    return ok ? command_finish(log) : log_failure(log, &error);
+}
+
+int main(int argc, char **argv) {
+    Flags flags = {0};
+    const Option options[] = {
+        {"model", 'm', "MODEL", "a model's name or path (cello)", .text = &flags.model},
+        {"config", 'c', "CONFIG", "a config's name or path", .text = &flags.config},
+        {"name", 'n', "NAME", "the JACK client's name (glooo-synth)", .text = &flags.name},
+        {"port", 'p', "PORT", "the UDP port for OSC; 0 picks one (5100)", .text = &flags.port},
+        {"listen", 0, "ADDR", "the address for OSC (127.0.0.1)", .text = &flags.listen},
+        {"no-connect", 0, NULL, "leave the monitor unconnected", .flag = &flags.no_connect},
+        {"check", 0, NULL, "check config and model, without JACK", .flag = &flags.check},
+        {"list-controls", 0, NULL, "print the OSC addresses", .flag = &flags.list_controls},
+    };
+    const Command command = {
+        .program = "glooo-synth",
+        .usage = "[OPTION]...",
+        .summary = "Plays a model live as a JACK client, controlled over OSC.",
+        .example = "glooo-synth -m cello -p 5100",
+        .options = options,
+        .option_count = COUNT_OF(options),
+    };
+    Invocation invocation;
+    if (!command_parse(&command, argc, argv, &invocation)) {
+        return invocation.exit_status;
+    }
+    if (flags.list_controls) {
+        controls_print(stdout);
+        return command_finish(&invocation.log);
+    }
+    return run(&flags, &invocation.log);
+}

@@ -1,0 +1,23 @@
+/* OSC packets from the socket: events go to the audio thread, and queries are answered. */
+#ifndef GLOOO_DAEMON_RECEIVER_H
+#define GLOOO_DAEMON_RECEIVER_H
+
+#include "host.h"
+
+typedef struct Receiver Receiver;
+
+/* Opens the socket. The config, the log and the cycle must outlive the receiver. */
+MUST_CHECK Receiver *receiver_new(const Config *config, const Model *model, Cycle *cycle,
+                                  const Log *log, Error *error);
+
+void receiver_free(Receiver *receiver);
+
+uint32_t receiver_port(const Receiver *receiver);
+
+/* Becomes readable when packets wait. */
+int receiver_descriptor(const Receiver *receiver);
+
+/* Handles a bounded number of waiting packets. Returns false once /shutdown has come. */
+MUST_CHECK bool receiver_read(Receiver *receiver, const Host *host);
+
+#endif

@@ -1,0 +1,97 @@
+#include "glooo/base/command.h"
+#include "glooo/base/memory.h"
+#include "glooo/dsp/units.h"
+#include "glooo/model/model_file.h"
+#include "glooo/render/render.h"
+
+typedef struct {
+    const char *score;
+    const char *model;
+    const char *config;
+    long long rate_hz;
+    long long seed;
+    RenderSettings settings;
+} Request;
+
+static void print_report(const Log *log, const char *path, const RenderReport *report) {
+    if (report->peak == 0) {
+        log_warning(log, "%s is silent; a note needs /note, or /intensity above 0", path);
+        return;
+    }
+    log_notice(log, "%s: %.2f s, peak %.1f dBFS", path, report->duration_s,
+               gain_to_db(report->peak));
+    if (report->peak > 1) {
+        log_warning(log, "%s goes above full scale; lower /master_volume", path);
+    }
+}
+
+static bool run(const Request *request, const Log *log, Error *error) {
+    const char *output = request->settings.path;
+    Config config;
+    char model_path[PATH_MAX];
+    Score score;
+    if (!config_load(request->config, log, &config, error) ||
+        !model_locate(request->model ? request->model : config.model, model_path, error) ||
+        !output_spares(output, config.path, error) || !output_spares(output, model_path, error) ||
+        !output_spares(output, request->score, error) ||
+        !score_read(request->score, config.intensity_scale, &score, error)) {
+        return false;
+    }
+    config.engine.rate_hz = (uint32_t)request->rate_hz;
+    config.engine.seed = (uint64_t)request->seed;
+    Model *model = model_load(model_path, error);
+    RenderReport report;
+    const bool ok =
+        model && render_score(&score, model, &config, &request->settings, &report, error);
+    if (ok) {
+        print_report(log, output, &report);
+    }
+    model_free(model);
+    score_free(&score);
+    return ok;
+}
+
+int main(int argc, char **argv) {
+    Request request = {.rate_hz = 48000, .seed = 1};
+    const char *outputs = "stereo";
+    long long block = 256;
+    const Option options[] = {
+        {"output", 'o', "OUT", "the sound file to write", .text = &request.settings.path},
+        {"model", 'm', "MODEL", "a model's name or path (cello)", .text = &request.model},
+        {"config", 'c', "CONFIG", "a config's name or path", .text = &request.config},
+        {"outputs", 0, "KIND", "mono, stereo or ports (stereo)", .text = &outputs},
+        {"rate", 0, "HZ", "the sample rate (48000)", .number = &request.rate_hz, .min = RATE_MIN_HZ,
+         .max = RATE_MAX_HZ},
+        {"block", 0, "N", "samples a block, like JACK's period (256)", .number = &block,
+         .min = PERIOD_MIN, .max = PERIOD_MAX},
+        {"seed", 0, "N", "each seed gives another take (1)", .number = &request.seed,
+         .max = LLONG_MAX},
+    };
+    const Command command = {
+        .program = "glooo-render",
+        .usage = "[OPTION]... SCORE -o OUT",
+        .summary = "Plays a score on a model and writes the sound to a file.\n"
+                   "A score has one event a line, such as '0.5 /note 57 100'.",
+        .example = "glooo-render examples/swan.score -o swan.wav",
+        .options = options,
+        .option_count = COUNT_OF(options),
+        .operand_name = "SCORE",
+        .operand_min = 1,
+        .operand_max = 1,
+    };
+    Invocation invocation;
+    if (!command_parse(&command, argc, argv, &invocation)) {
+        return invocation.exit_status;
+    }
+    const Log *log = &invocation.log;
+    if (!request.settings.path) {
+        return command_usage_error(log, "name the sound file to write with -o");
+    }
+    if (!render_parse_outputs(outputs, &request.settings.outputs)) {
+        return command_usage_error(log, "--outputs takes mono, stereo or ports, not '%s'", outputs);
+    }
+    request.score = invocation.operands[0];
+    request.settings.block_length = (uint32_t)block;
+    Error error;
+    return run(&request, log, &error) ? command_finish(log) : log_failure(log, &error);
+}
