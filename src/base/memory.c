@@ -13,6 +13,20 @@ void *memory_new(size_t count, size_t item_size, Error *error) {
     return items;
 }
 
+void *memory_new_aligned(size_t count, size_t item_size, Error *error) {
+    enum {
+        CACHE_LINE = 64
+    };
+    size_t size = 0;
+    void *items = NULL;
+    if (__builtin_mul_overflow(count > 0 ? count : 1, item_size, &size) ||
+        posix_memalign(&items, CACHE_LINE, size) != 0) {
+        error_set(error, "out of memory");
+        return NULL;
+    }
+    return memset(items, 0, size);
+}
+
 char *memory_copy_text(const char *text, Error *error) {
     const size_t size = strlen(text) + 1;
     char *const copy = memory_new(size, 1, error);

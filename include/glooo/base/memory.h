@@ -9,6 +9,9 @@
 /* `count` zeroed items. NULL means failure, even for a count of 0. */
 MUST_CHECK void *memory_new(size_t count, size_t item_size, Error *error);
 
+/* The same, starting on a cache line, where vector loads and stores are quickest. */
+MUST_CHECK void *memory_new_aligned(size_t count, size_t item_size, Error *error);
+
 MUST_CHECK char *memory_copy_text(const char *text, Error *error);
 
 /* Whether the error is one of the above, and so no fault of the input. */

@@ -1,0 +1,70 @@
+/* Small curves for work that is done for every partial in every frame. */
+#ifndef GLOOO_DSP_CURVES_H
+#define GLOOO_DSP_CURVES_H
+
+#include <stddef.h>
+#include <stdint.h>
+#include <string.h>
+
+/* Unlike fminf and fmaxf these compile to one instruction. NaN gives the bound. */
+static inline float at_least(float value, float low) {
+    return value > low ? value : low;
+}
+
+static inline float at_most(float value, float high) {
+    return value < high ? value : high;
+}
+
+static inline float clamp(float value, float low, float high) {
+    return at_most(at_least(value, low), high);
+}
+
+static inline size_t smaller(size_t a, size_t b) {
+    return a < b ? a : b;
+}
+
+static inline size_t larger(size_t a, size_t b) {
+    return a > b ? a : b;
+}
+
+static inline float mix(float from, float to, float share) {
+    return from + share * (to - from);
+}
+
+/* 0 up to 0, 1 from 1 on, and level at both ends. */
+static inline float smoothstep(float position) {
+    const float u = clamp(position, 0.0F, 1.0F);
+    return u * u * (3.0F - 2.0F * u);
+}
+
+/* A place between the points of a table. */
+typedef struct {
+    size_t index;
+    float share;
+} TablePlace;
+
+/* `position` counts points and is clamped to the table, which has at least two. */
+static inline TablePlace table_place(float position, size_t point_count) {
+    const float inside = clamp(position, 0.0F, (float)(point_count - 1));
+    const int32_t index = (int32_t)at_most(inside, (float)(point_count - 2));
+    return (TablePlace){(size_t)index, inside - (float)index};
+}
+
+static inline float table_read(const float *table, TablePlace place) {
+    return mix(table[place.index], table[place.index + 1], place.share);
+}
+
+/* exp(x) within 1e-5 of its value for x from -80 to 80, and exactly 1 at 0. Loops over it
+ * vectorise. */
+static inline float fast_exp(float x) {
+    const float octaves = clamp(x, -80.0F, 80.0F) * 1.44269504F;
+    const int32_t exponent = (int32_t)(octaves + 127.5F);
+    const float r = (octaves - (float)(exponent - 127)) * 0.69314718F;
+    const uint32_t bits = (uint32_t)exponent << 23U;
+    float power = 0.0F;
+    memcpy(&power, &bits, sizeof power);
+    const float tail = 1.0F / 6 + r * (1.0F / 24 + r * (1.0F / 120));
+    return power * (1.0F + r * (1.0F + r * (0.5F + r * tail)));
+}
+
+#endif

@@ -1,0 +1,39 @@
+/* The inner loops, in one version for each level of CPU. None allocates or needs alignment. */
+#ifndef GLOOO_DSP_KERNELS_H
+#define GLOOO_DSP_KERNELS_H
+
+#include "glooo/dsp/bandpass.h"
+#include "glooo/dsp/tone.h"
+
+typedef enum {
+    CPU_PORTABLE, /* vectors of four: SSE2, NEON, or plain C */
+    CPU_AVX2,     /* with FMA */
+    CPU_LEVEL_COUNT,
+} CpuLevel;
+
+/* Every `length` is a multiple of FRAME_ALIGNMENT. */
+typedef struct {
+    const char *name;
+
+    /* Adds each tone to its output, with an error more than 90 dB below its amplitude. */
+    void (*add_tones)(const Tone *tones, size_t count, size_t length);
+
+    void (*add_scaled)(float *output, const float *input, float gain, size_t length);
+
+    /* Runs independent white noise of variance 1 through every lane of `state_count` states.
+     * Writes output[step][state][lane]. */
+    void (*filter_noise)(const Bandpasses *filters, BandpassState *states, size_t state_count,
+                         float *output, size_t step_count);
+
+    /* Runs one signal through every lane, and writes each lane's sum of squares. */
+    void (*band_energies)(const Bandpasses *filters, BandpassState *state, const float *input,
+                          size_t length, float energies[BANDPASS_LANES]);
+} Kernels;
+
+/* NULL if this CPU cannot run that level. */
+const Kernels *kernels_at(CpuLevel level);
+
+/* The fastest that this CPU runs, or the level that GLOOO_CPU names if it runs that. */
+const Kernels *kernels_best(void);
+
+#endif
