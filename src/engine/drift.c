@@ -1,0 +1,59 @@
+#include "drift.h"
+
+#include "glooo/base/memory.h"
+
+#include <math.h>
+
+static const float LARGEST_LOG_GAIN = 1.4F; /* 12 dB */
+
+static void design_lanes(Bandpasses *filters, size_t band_count, float step_s) {
+    for (size_t lane = 0; lane < BANDPASS_LANES; lane++) {
+        const float *const edges_hz = &MOVEMENT_EDGES_HZ[lane % band_count];
+        bandpass_design(filters, lane, edges_hz[0] * step_s, edges_hz[1] * step_s);
+    }
+}
+
+void drift_design(DriftFilters *filters, float step_s) {
+    design_lanes(&filters->levels, DRIFT_BANDS, step_s);
+    design_lanes(&filters->pitch, JITTER_BANDS, step_s);
+}
+
+void drift_reset(Drift *drift, Random *random) {
+    for (size_t i = 0; i < COUNT_OF(drift->levels); i++) {
+        bandpass_reset(&drift->levels[i], random);
+    }
+    bandpass_reset(&drift->pitch, random);
+}
+
+void drift_levels(Drift *drift, const DriftFilters *filters, const Kernels *kernels,
+                  const Timbre *timbre, float depth, float *gains) {
+    const size_t count = BAND_COUNT + timbre->partial_count;
+    float noise[COUNT_OF(drift->levels) * BANDPASS_LANES];
+    kernels->filter_noise(&filters->levels, drift->levels, count / DRIFTS_PER_STATE + 1, noise, 1);
+    for (size_t c = 0; c < count; c++) {
+        float common = 0.0F;
+        float own = 0.0F;
+        float variance = 0.0F;
+        for (size_t band = 0; band < DRIFT_BANDS; band++) {
+            const float deviation = depth * timbre->drift[c][band];
+            common += deviation * noise[band];
+            own += deviation * noise[(c + 1) * DRIFT_BANDS + band];
+            variance += deviation * deviation;
+        }
+        const float shared = timbre->shared[c];
+        const float log_gain =
+            shared * common + sqrtf(at_least(1.0F - shared * shared, 0.0F)) * own;
+        gains[c] = fast_exp(at_most(log_gain - variance, LARGEST_LOG_GAIN));
+    }
+}
+
+float drift_pitch_cents(Drift *drift, const DriftFilters *filters, const Kernels *kernels,
+                        const Timbre *timbre) {
+    float noise[BANDPASS_LANES];
+    kernels->filter_noise(&filters->pitch, &drift->pitch, 1, noise, 1);
+    float cents = 0.0F;
+    for (size_t band = 0; band < JITTER_BANDS; band++) {
+        cents += timbre->jitter_cents[band] * noise[band];
+    }
+    return cents;
+}

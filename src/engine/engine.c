@@ -1,0 +1,146 @@
+/* Sound is made a whole frame at a time and handed out in whatever pieces are asked for. That is
+ * why it does not depend on the period. */
+#include "glooo/engine/engine.h"
+
+#include "glooo/base/memory.h"
+#include "glooo/dsp/denormals.h"
+#include "glooo/dsp/units.h"
+
+#include "monitor.h"
+#include "noise.h"
+#include "performer.h"
+
+#include <stdlib.h>
+
+struct Engine {
+    Stage stage;
+    Performer performer;
+    Noise noise;
+    Monitor monitor;
+    Bus bus;
+    size_t unread; /* samples of the frame on the bus */
+};
+
+EngineSettings engine_default_settings(void) {
+    EngineSettings settings = {
+        .rate_hz = 48000,
+        .voice_count = 16,
+        .partial_count = PARTIAL_LIMIT,
+        .group_count = 80,
+        .tuning_hz = (float)STANDARD_TUNING_HZ,
+        .seed = 1,
+    };
+    for (size_t k = 0; k < PARTIAL_LIMIT; k++) {
+        settings.group_of_partial[k] = (uint8_t)smaller(k, settings.group_count - 1);
+    }
+    return settings;
+}
+
+Engine *engine_new(const Model *model, const EngineSettings *settings, Error *error) {
+    if (settings->rate_hz < RATE_MIN_HZ || settings->rate_hz > RATE_MAX_HZ) {
+        error_set(error, "cannot play at %u Hz; choose a sample rate from %d to %d Hz",
+                  settings->rate_hz, RATE_MIN_HZ, RATE_MAX_HZ);
+        return NULL;
+    }
+    Engine *const engine = memory_new(1, sizeof *engine, error);
+    if (engine == NULL) {
+        return NULL;
+    }
+    Random random = {settings->seed};
+    stage_init(&engine->stage, model, settings);
+    noise_init(&engine->noise, engine->stage.kernels, settings->rate_hz, &random);
+    monitor_init(&engine->monitor, settings);
+    if (!performer_init(&engine->performer, settings, &random, error) ||
+        !bus_init(&engine->bus, engine_port_count(settings), engine->stage.frame_length, error)) {
+        engine_free(engine);
+        return NULL;
+    }
+    return engine;
+}
+
+void engine_free(Engine *engine) {
+    if (engine != NULL) {
+        bus_clear(&engine->bus);
+        performer_clear(&engine->performer);
+        free(engine);
+    }
+}
+
+void engine_apply(Engine *engine, const Event *event) {
+    switch (event->control) {
+    case CONTROL_PITCH:
+    case CONTROL_INTENSITY:
+    case CONTROL_NOTE:
+        performer_apply(&engine->performer, &engine->stage, event);
+        break;
+    case CONTROL_PANIC:
+        performer_panic(&engine->performer, &engine->stage);
+        break;
+    default:
+        panel_set(&engine->stage.panel, event);
+    }
+}
+
+/* Discrete dispersion: each partial on its group's port. */
+static void play_tones(Engine *engine, VoiceFrame *frame) {
+    const Stage *const stage = &engine->stage;
+    size_t count = 0;
+    for (size_t k = 0; k < frame->tone_count; k++) {
+        if (frame->tones[k].amplitude[0] > 0.0F || frame->tones[k].amplitude[1] > 0.0F) {
+            frame->tones[count] = frame->tones[k];
+            frame->tones[count++].output =
+                bus_open(&engine->bus, stage->settings.group_of_partial[k]);
+        }
+    }
+    stage->kernels->add_tones(frame->tones, count, stage->frame_length);
+}
+
+static void play_frame(Engine *engine) {
+    Stage *const stage = &engine->stage;
+    Performer *const performer = &engine->performer;
+    bus_silence(&engine->bus);
+    if (engine_active_voices(engine) == 0) {
+        return;
+    }
+    stage_step(stage, performer_sounding_voices(performer) == 0);
+    performer_step(performer, stage);
+    for (size_t slot = 0; slot < performer->slot_count; slot++) {
+        if (performer->voices[slot].active) {
+            VoiceFrame frame;
+            voice_play(&performer->voices[slot], stage, &frame);
+            play_tones(engine, &frame);
+            noise_add_voice(&engine->noise, frame.band_rms);
+        }
+    }
+    noise_play(&engine->noise, stage->kernels, &engine->bus, stage->settings.group_count);
+    monitor_mix(&engine->monitor, stage, &engine->bus);
+}
+
+void engine_render(Engine *engine, float *const *ports, size_t offset, size_t count) {
+    const uint64_t mode = denormals_flush();
+    for (size_t done = 0; done < count;) {
+        if (engine->unread == 0) {
+            play_frame(engine);
+            engine->unread = engine->bus.length;
+        }
+        const size_t piece = smaller(count - done, engine->unread);
+        bus_copy(&engine->bus, engine->bus.length - engine->unread, piece, ports, offset + done);
+        engine->unread -= piece;
+        done += piece;
+    }
+    denormals_restore(mode);
+}
+
+void engine_release_all(Engine *engine) {
+    performer_release_all(&engine->performer, &engine->stage);
+}
+
+uint32_t engine_active_voices(const Engine *engine) {
+    return performer_sounding_voices(&engine->performer) +
+           performer_waiting_notes(&engine->performer);
+}
+
+bool engine_is_silent(const Engine *engine) {
+    return engine_active_voices(engine) == 0 &&
+           (engine->unread == 0 || engine->bus.sounding_count == 0);
+}

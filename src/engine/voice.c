@@ -1,0 +1,141 @@
+#include "voice.h"
+
+#include "glooo/dsp/units.h"
+
+/* Independent draws at a higher rate would be heard as a rasp around each partial. */
+static const float STATELESS_LIMIT_HZ = 94.0F;
+
+void voice_init(Voice *voice, uint64_t seed) {
+    *voice = (Voice){.random = {seed}};
+    drift_reset(&voice->drift, &voice->random);
+}
+
+static const Sound *nearest_sound(const Model *model, Place place) {
+    const Neighbours neighbours = plane_neighbours(model, place.pitch, place.intensity);
+    size_t nearest = 0;
+    for (size_t n = 1; n < NEIGHBOUR_COUNT; n++) {
+        nearest = neighbours.weights[n] > neighbours.weights[nearest] ? n : nearest;
+    }
+    return neighbours.sounds[nearest];
+}
+
+/* Chains and drift go on from where the last note left them. */
+void voice_start(Voice *voice, const Stage *stage, Place place, bool attack) {
+    voice->active = true;
+    voice->mixed_place.pitch = NAN;
+    gesture_start(&voice->gesture, place);
+    if (attack) {
+        envelope_start(&voice->envelope, panel_choice(&stage->panel, CONTROL_ATTACK_MODE));
+    } else {
+        envelope_fade_in(&voice->envelope, stage->model->legato_s);
+    }
+    oscillators_start(&voice->oscillators, nearest_sound(stage->model, place),
+                      random_uniform(&voice->random));
+}
+
+void voice_release(Voice *voice, const Stage *stage) {
+    gesture_hold_intensity(&voice->gesture);
+    envelope_release(&voice->envelope, panel_choice(&stage->panel, CONTROL_RELEASE_MODE),
+                     &voice->random);
+}
+
+static void mix_timbre(Voice *voice, const Stage *stage, Place place, float fundamental) {
+    const size_t allowed = smaller(stage->settings.partial_count, stage->panel.audible_partials);
+    const size_t limit = (size_t)at_most(OSCILLATOR_CEILING / fundamental + 1.0F, (float)allowed);
+    if (place.pitch != voice->mixed_place.pitch ||
+        place.intensity != voice->mixed_place.intensity || limit != voice->mixed_limit) {
+        timbre_mix(&voice->timbre, stage->model, place.pitch, place.intensity, limit);
+        voice->mixed_place = place;
+        voice->mixed_limit = limit;
+    }
+}
+
+/* A recorded attack has movement of its own, so the statistical one grows in beneath it. */
+static float movement_share(const Voice *voice) {
+    return voice->envelope.attack;
+}
+
+/* The values of one kind of parameter in its statistical mode. */
+static void draw(Voice *voice, const Stage *stage, const ModeMix *mode, Chains *chains,
+                 const Blend *blends, size_t count, float *values) {
+    const float depth =
+        stage->panel.random_depth.value * mode->movement.value * movement_share(voice);
+    if (depth > 0.0F) {
+        const float step_hz = voice->timbre.step_hz;
+        const float steps = stage->model_step_s *
+                            (mode->stateless ? at_most(step_hz, STATELESS_LIMIT_HZ) : step_hz);
+        chains_advance(chains, blends, count, steps, mode->stateless, &voice->random, values);
+    } else {
+        memset(values, 0, count * sizeof *values);
+    }
+    for (size_t i = 0; i < count; i++) {
+        const float centre = mix(blends[i].mean, blends[i].median, mode->median.value);
+        values[i] = centre * at_least(1.0F + depth * values[i], 0.0F);
+    }
+}
+
+static void add_drift(Voice *voice, const Stage *stage, float *levels) {
+    const Panel *const panel = &stage->panel;
+    const float depth = panel->drift_depth.value * movement_share(voice);
+    if (depth > 0.0F) {
+        float gains[COMPONENT_LIMIT];
+        drift_levels(&voice->drift, &stage->drift_filters, stage->kernels, &voice->timbre, depth,
+                     gains);
+        for (size_t c = 0; c < BAND_COUNT + voice->timbre.partial_count; c++) {
+            const ModeMix *const mode = c < BAND_COUNT ? &panel->noise : &panel->amplitudes;
+            levels[c] *= mix(1.0F, gains[c], mode->movement.value);
+        }
+    }
+}
+
+static void find_levels(Voice *voice, const Stage *stage, Sines *sines, float *band_rms) {
+    const Panel *const panel = &stage->panel;
+    const Timbre *const timbre = &voice->timbre;
+    float levels[COMPONENT_LIMIT];
+    draw(voice, stage, &panel->noise, &voice->noise_chains, timbre->levels, BAND_COUNT, levels);
+    draw(voice, stage, &panel->amplitudes, &voice->amplitude_chains, &timbre->levels[BAND_COUNT],
+         timbre->partial_count, &levels[BAND_COUNT]);
+    add_drift(voice, stage, levels);
+    envelope_apply(&voice->envelope, timbre, levels);
+
+    for (size_t band = 0; band < BAND_COUNT; band++) {
+        band_rms[band] = levels[band] * panel->noise_gain.value;
+    }
+    for (size_t k = 0; k < timbre->partial_count; k++) {
+        sines->amplitudes[k] =
+            levels[BAND_COUNT + k] * panel->tonal_gain.value * panel->partial_gains[k].value;
+    }
+}
+
+static void find_frequencies(Voice *voice, const Stage *stage, float fundamental, Sines *sines) {
+    const Panel *const panel = &stage->panel;
+    const Timbre *const timbre = &voice->timbre;
+    const float measured = panel->measured_frequencies.value;
+    const float jitter_cents =
+        measured * panel->drift_depth.value *
+        drift_pitch_cents(&voice->drift, &stage->drift_filters, stage->kernels, timbre);
+    const float wandering = fundamental * exp2f(jitter_cents / 1200.0F);
+
+    float ratios[PARTIAL_LIMIT];
+    draw(voice, stage, &panel->frequencies, &voice->frequency_chains, timbre->ratios,
+         timbre->partial_count, ratios);
+    for (size_t k = 0; k < timbre->partial_count; k++) {
+        sines->frequencies[k] = wandering * (float)(k + 1) * mix(1.0F, ratios[k], measured);
+    }
+}
+
+void voice_play(Voice *voice, const Stage *stage, VoiceFrame *frame) {
+    const Place place = gesture_advance(&voice->gesture, stage);
+    const float fundamental = (float)(pitch_to_hz(place.pitch) * stage->panel.pitch_shift.value /
+                                      stage->settings.rate_hz);
+    mix_timbre(voice, stage, place, fundamental);
+    envelope_advance(&voice->envelope, &voice->timbre, stage->model_step_s, stage->frame_s);
+
+    Sines sines;
+    sines.count = voice->timbre.partial_count;
+    find_levels(voice, stage, &sines, frame->band_rms);
+    find_frequencies(voice, stage, fundamental, &sines);
+    frame->tone_count =
+        oscillators_move(&voice->oscillators, &sines, stage->frame_length, frame->tones);
+    voice->active = !envelope_is_over(&voice->envelope);
+}

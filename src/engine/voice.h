@@ -1,0 +1,43 @@
+/* One sounding note: from its place on the timbre plane to partials and noise levels. */
+#ifndef GLOOO_ENGINE_VOICE_H
+#define GLOOO_ENGINE_VOICE_H
+
+#include "chains.h"
+#include "envelope.h"
+#include "gesture.h"
+#include "oscillators.h"
+
+typedef struct {
+    bool active;
+    uint64_t birth; /* the lowest is the oldest */
+    Gesture gesture;
+    Envelope envelope;
+    Random random;
+    Place mixed_place; /* what the timbre was mixed for */
+    size_t mixed_limit;
+    Timbre timbre;
+    Chains noise_chains;
+    Chains amplitude_chains;
+    Chains frequency_chains;
+    Drift drift;
+    Oscillators oscillators;
+} Voice;
+
+/* One voice's part of a frame. */
+typedef struct {
+    size_t tone_count;
+    Tone tones[PARTIAL_LIMIT];  /* by partial, without outputs */
+    float band_rms[BAND_COUNT]; /* at the frame's end */
+} VoiceFrame;
+
+void voice_init(Voice *voice, uint64_t seed);
+
+/* With an attack, or else with the fade of a legato. */
+void voice_start(Voice *voice, const Stage *stage, Place place, bool attack);
+
+void voice_release(Voice *voice, const Stage *stage);
+
+/* The voice turns inactive with the frame in which it reaches silence. */
+void voice_play(Voice *voice, const Stage *stage, VoiceFrame *frame);
+
+#endif
