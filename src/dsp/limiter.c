@@ -3,6 +3,7 @@
 #include "glooo/dsp/curves.h"
 
 #include <math.h>
+#include <stdbool.h>
 
 static const float HOLD_S = 0.05F; /* longer than a period of the lowest notes */
 static const float RECOVERY_PER_S = 2.5F;
