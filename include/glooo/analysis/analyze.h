@@ -2,26 +2,13 @@
 #ifndef GLOOO_ANALYSIS_ANALYZE_H
 #define GLOOO_ANALYSIS_ANALYZE_H
 
-#include "glooo/base/recording.h"
-#include "glooo/library/markers.h"
+#include "glooo/analysis/note.h"
 #include "glooo/model/model.h"
 
 /* Rises whenever the same recording would give other statistics. */
 enum {
     ANALYSIS_VERSION = 1
 };
-
-typedef struct {
-    const char *name;
-    float pitch;            /* narrows the search to a few semitones; NAN if unknown */
-    const Markers *markers; /* NULL to find them */
-} SoundHints;
-
-typedef enum {
-    ANALYSIS_DONE,
-    ANALYSIS_UNUSABLE, /* silence, noise, too short: the error says which, without the file */
-    ANALYSIS_FAILED,
-} AnalysisResult;
 
 /* Fills a zeroed sound, all but its layer. It holds the recorded levels, and its own release
  * where it has one. The sound stays zeroed unless the result is ANALYSIS_DONE. */

@@ -29,6 +29,11 @@ static inline double db_to_gain(double db) {
     return pow(10.0, db / 20.0);
 }
 
+/* The spectrum of a rectangle of length 1. */
+static inline double sinc(double frequency) {
+    return fabs(frequency) < 1e-9 ? 1.0 : sin(M_PI * frequency) / (M_PI * frequency);
+}
+
 /* The samples of one frame, for analysis and synthesis alike. */
 static inline uint32_t frame_length(uint32_t rate_hz) {
     return FRAME_ALIGNMENT * (uint32_t)lround(rate_hz / FRAMES_PER_SECOND / FRAME_ALIGNMENT);

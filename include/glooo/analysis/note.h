@@ -1,0 +1,28 @@
+/* Finds the note in a recording: its pitch and its segments. */
+#ifndef GLOOO_ANALYSIS_NOTE_H
+#define GLOOO_ANALYSIS_NOTE_H
+
+#include "glooo/base/recording.h"
+#include "glooo/library/markers.h"
+
+typedef struct {
+    const char *name;
+    float pitch;            /* taken unless the sound contradicts it; NAN if unknown */
+    const Markers *markers; /* NULL to find them */
+} SoundHints;
+
+typedef enum {
+    ANALYSIS_DONE,
+    ANALYSIS_UNUSABLE, /* silence, noise, too short: the error says which, without the file */
+    ANALYSIS_FAILED,
+} AnalysisResult;
+
+typedef struct {
+    float f0_hz; /* within a few cents */
+    Markers markers;
+} Note;
+
+MUST_CHECK AnalysisResult note_find(const Recording *recording, const SoundHints *hints, Note *note,
+                                    Error *error);
+
+#endif

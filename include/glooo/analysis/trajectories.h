@@ -1,0 +1,50 @@
+/* A note as pitch, partials and noise bands over time. */
+#ifndef GLOOO_ANALYSIS_TRAJECTORIES_H
+#define GLOOO_ANALYSIS_TRAJECTORIES_H
+
+#include "glooo/analysis/note.h"
+#include "glooo/analysis/span.h"
+#include "glooo/base/limits.h"
+#include "glooo/dsp/bark.h"
+
+/* Frame f is centred on sample f * frame_length. A table holds one trajectory after another. */
+typedef struct {
+    uint32_t rate_hz;
+    size_t frame_length;
+    double frame_s;
+    size_t frame_count;
+    double window_s; /* under which the partials were measured */
+    Span steady;     /* the frames that show the sustain alone */
+
+    float *f0_hz;
+    float *strength; /* from 0 for noise to 1 for pure partials */
+
+    size_t partial_count; /* up to the last that stands above the noise; at least 1 */
+    float *amplitudes;
+    float *frequencies_hz;
+    float *phases_cycles; /* of sines, from 0 to 1 */
+    /* The noise power in each hertz around a partial while the note is steady. */
+    float noise_densities[PARTIAL_LIMIT];
+
+    float *band_rms; /* BAND_COUNT trajectories */
+} Trajectories;
+
+static inline float *trajectory(const Trajectories *trajectories, float *table, size_t index) {
+    return table + index * trajectories->frame_count;
+}
+
+/* Follows the note through the whole recording. Memory grows with its length. */
+MUST_CHECK AnalysisResult trajectories_measure(Trajectories *trajectories,
+                                               const Recording *recording, const Note *note,
+                                               Error *error);
+
+void trajectories_clear(Trajectories *trajectories);
+
+/* What noise adds to the mean square of a partial's measured amplitude. */
+double trajectories_noise_power(const Trajectories *trajectories, size_t partial);
+
+/* Adds the partials, true in phase and times `gain`, to the samples of the recording's length. */
+void trajectories_add_tonal(const Trajectories *trajectories, float gain, float *samples,
+                            size_t sample_count);
+
+#endif

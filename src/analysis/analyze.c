@@ -1,0 +1,88 @@
+#include "glooo/analysis/analyze.h"
+
+#include "glooo/dsp/curves.h"
+#include "glooo/dsp/units.h"
+
+#include "edges.h"
+#include "sustain.h"
+
+static const double MARGIN_S = 0.15; /* half of the longest window */
+/* Longer sustains add little to the statistics, and would cost time and memory without bound. */
+static const double LONGEST_SUSTAIN_S = 12.0;
+static const double LONGEST_EDGE_S = 10.0;
+
+/* The samples that a stretch of a note needs, and the note as seen from there. */
+static Recording excerpt(const Recording *recording, Note *note) {
+    Markers *const markers = &note->markers;
+    const double rate_hz = recording->rate_hz;
+    const size_t first = (size_t)(fmax(markers->attack_s - MARGIN_S, 0.0) * rate_hz);
+    const size_t end =
+        smaller((size_t)((markers->end_s + MARGIN_S) * rate_hz), recording->sample_count);
+    const double start_s = (double)first / rate_hz;
+    *markers = (Markers){markers->attack_s - start_s, markers->sustain_s - start_s,
+                         markers->release_s - start_s, markers->end_s - start_s};
+    return (Recording){recording->samples + first, end - first, recording->rate_hz};
+}
+
+static AnalysisResult follow(Trajectories *trajectories, const Recording *recording, Note *note,
+                             Error *error) {
+    const Recording part = excerpt(recording, note);
+    return trajectories_measure(trajectories, &part, note, error);
+}
+
+static bool describe(Sound *sound, const char *name, const Trajectories *t, const Markers *markers,
+                     Error *error) {
+    if (!sound_init(sound, name, sustain_pitch(t), (uint32_t)t->partial_count, error) ||
+        !sustain_measure(sound, t, error)) {
+        sound_clear(sound);
+        return false;
+    }
+    attack_measure(sound, t, markers);
+    release_measure(sound, t, markers);
+    sound->sustain_s = (float)((double)span_length(t->steady) * t->frame_s);
+    sound->recorded_db = (float)gain_to_db(sound_rms(sound));
+    return true;
+}
+
+/* For a note whose end was left out of the statistics. */
+static AnalysisResult add_late_release(Sound *sound, const Recording *recording, Note note,
+                                       Error *error) {
+    note.markers.attack_s = note.markers.sustain_s = note.markers.release_s - 1.0;
+    Trajectories trajectories;
+    const AnalysisResult result = follow(&trajectories, recording, &note, error);
+    if (result == ANALYSIS_DONE) {
+        release_measure(sound, &trajectories, &note.markers);
+        trajectories_clear(&trajectories);
+    } else if (result == ANALYSIS_FAILED) {
+        sound_clear(sound);
+        return result;
+    }
+    return ANALYSIS_DONE;
+}
+
+AnalysisResult analyze_sound(const Recording *recording, const SoundHints *hints, Sound *sound,
+                             Error *error) {
+    Note whole;
+    AnalysisResult result = note_find(recording, hints, &whole, error);
+    if (result != ANALYSIS_DONE) {
+        return result;
+    }
+    whole.markers.attack_s = fmax(whole.markers.attack_s, whole.markers.sustain_s - LONGEST_EDGE_S);
+    whole.markers.end_s = fmin(whole.markers.end_s, whole.markers.release_s + LONGEST_EDGE_S);
+    Note note = whole;
+    const bool shortened = note.markers.release_s > note.markers.sustain_s + LONGEST_SUSTAIN_S;
+    if (shortened) {
+        note.markers.release_s = note.markers.end_s = note.markers.sustain_s + LONGEST_SUSTAIN_S;
+    }
+    Trajectories trajectories;
+    result = follow(&trajectories, recording, &note, error);
+    if (result != ANALYSIS_DONE) {
+        return result;
+    }
+    const bool described = describe(sound, hints->name, &trajectories, &note.markers, error);
+    trajectories_clear(&trajectories);
+    if (!described) {
+        return ANALYSIS_FAILED;
+    }
+    return shortened ? add_late_release(sound, recording, whole, error) : ANALYSIS_DONE;
+}

@@ -1,0 +1,73 @@
+#include "edges.h"
+
+#include "glooo/model/transitions.h"
+
+#include "series.h"
+#include "sustain.h"
+
+enum {
+    LAMBDA_STEPS = 64,
+    FEWEST_FRAMES = 6,
+    FIT_POINTS = 256
+};
+
+static const float LARGEST_LAMBDA = 100.0F;
+static const double START_S = 0.04; /* over which the level before the release is taken */
+static const float OWN_DEVIATION = 0.15F;
+
+/* The release, resampled and without the background that is left at its end. */
+static size_t read_decay(float decay[FIT_POINTS], const float *levels, Span release) {
+    const size_t length = span_length(release);
+    const size_t tail = length / 10 + 1;
+    const float background = (float)series_power(&levels[release.end - tail], tail);
+    const size_t count = smaller(length, FIT_POINTS);
+    for (size_t i = 0; i < count; i++) {
+        const float level = levels[release.first + i * length / count];
+        decay[i] = sqrtf(at_least(level * level - background, 0.0F));
+    }
+    return count;
+}
+
+static float misfit(const float *decay, size_t count, float start, float lambda) {
+    float sum = 0.0F;
+    for (size_t i = 0; i < count; i++) {
+        const float difference = decay[i] - start * release_curve((float)i / (float)count, lambda);
+        sum += difference * difference;
+    }
+    return sum;
+}
+
+/* Least squares, over lambdas in steps of 7%. */
+static float fit_lambda(const float *decay, size_t count, float start) {
+    float best = 0.0F;
+    float best_misfit = INFINITY;
+    for (size_t step = 0; step <= LAMBDA_STEPS; step++) {
+        const float lambda = expm1f(log1pf(LARGEST_LAMBDA) * (float)step / LAMBDA_STEPS);
+        const float error = misfit(decay, count, start, lambda);
+        if (error < best_misfit) {
+            best = lambda;
+            best_misfit = error;
+        }
+    }
+    return best;
+}
+
+void release_measure(Sound *sound, const Trajectories *t, const Markers *markers) {
+    const Span release = {(size_t)lround(markers->release_s / t->frame_s),
+                          smaller((size_t)lround(markers->end_s / t->frame_s), t->frame_count)};
+    if (span_length(release) < FEWEST_FRAMES) {
+        return;
+    }
+    const size_t before = smaller((size_t)(START_S / t->frame_s), release.first);
+    for (size_t c = 0; c < BAND_COUNT + smaller(sound->partial_count, t->partial_count); c++) {
+        const float *const levels = component_trajectory(t, c);
+        const float start = (float)sqrt(series_power(&levels[release.first - before], before));
+        float decay[FIT_POINTS];
+        const size_t count = read_decay(decay, levels, release);
+        Component *const component = &sound->components[c];
+        component->release_lambda = fit_lambda(decay, count, start);
+        component->release_deviation = OWN_DEVIATION * component->release_lambda;
+    }
+    sound->release_s = (float)(markers->end_s - markers->release_s);
+    sound->release_source = RELEASE_MEASURED;
+}

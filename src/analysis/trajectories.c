@@ -1,0 +1,109 @@
+#include "glooo/analysis/trajectories.h"
+
+#include "glooo/base/memory.h"
+#include "glooo/dsp/curves.h"
+#include "glooo/dsp/units.h"
+
+#include "partials.h"
+#include "residual.h"
+#include "series.h"
+#include "stft.h"
+
+#include <stdlib.h>
+
+static const double HIGHEST_PARTIAL = 0.485; /* of the sample rate */
+/* A file that is cut off in the sustain usually ends with a loop's crossfade, in which partials
+ * cancel. */
+static const double CROSSFADE_S = 0.75;
+static const double CROSSFADE_SHARE = 0.2;
+static const double LEAST_STRENGTH = 0.6;
+/* A partial's power over that of noise alone. Picking peaks lifts mere noise to about 1.3. */
+static const double ABOVE_NOISE = 2.5;
+static const double FAINTEST_POWER = 1e-9; /* of the strongest partial's */
+
+static Span steady_frames(const Trajectories *t, const Markers *markers) {
+    const double sustain_s = markers->release_s - markers->sustain_s;
+    const double margin_s = fmin(0.35 * t->window_s, 0.2 * sustain_s);
+    const double crossfade_s =
+        markers->release_s < markers->end_s ? 0.0 : fmin(CROSSFADE_S, CROSSFADE_SHARE * sustain_s);
+    return (Span){(size_t)((markers->sustain_s + margin_s) / t->frame_s),
+                  (size_t)((markers->release_s - fmax(margin_s, crossfade_s)) / t->frame_s)};
+}
+
+static bool init(Trajectories *t, const Recording *recording, const Note *note, Error *error) {
+    const size_t length = frame_length(recording->rate_hz);
+    const size_t frames = recording->sample_count / length + 2;
+    const size_t fitting = (size_t)(HIGHEST_PARTIAL * recording->rate_hz / note->f0_hz);
+    const size_t partials = smaller(larger(fitting, 1), PARTIAL_LIMIT);
+    *t = (Trajectories){
+        .rate_hz = recording->rate_hz,
+        .frame_length = length,
+        .frame_s = (double)length / recording->rate_hz,
+        .frame_count = frames,
+        .window_s = partials_window_s(note->f0_hz),
+        .f0_hz = memory_new(frames, sizeof(float), error),
+        .strength = memory_new(frames, sizeof(float), error),
+        .partial_count = partials,
+        .amplitudes = memory_new(frames * partials, sizeof(float), error),
+        .frequencies_hz = memory_new(frames * partials, sizeof(float), error),
+        .phases_cycles = memory_new(frames * partials, sizeof(float), error),
+        .band_rms = memory_new(frames * BAND_COUNT, sizeof(float), error),
+    };
+    t->steady = steady_frames(t, &note->markers);
+    return t->f0_hz != NULL && t->strength != NULL && t->amplitudes != NULL &&
+           t->frequencies_hz != NULL && t->phases_cycles != NULL && t->band_rms != NULL;
+}
+
+double trajectories_noise_power(const Trajectories *t, size_t partial) {
+    return 2.0 * t->noise_densities[partial] * WINDOW_BANDWIDTH / t->window_s;
+}
+
+static void drop_partials_in_noise(Trajectories *t) {
+    double strongest = 0.0;
+    size_t count = 1;
+    for (size_t k = 0; k < t->partial_count; k++) {
+        const double power =
+            series_power(&trajectory(t, t->amplitudes, k)[t->steady.first], span_length(t->steady));
+        strongest = fmax(strongest, power);
+        if (power >
+            fmax(ABOVE_NOISE * trajectories_noise_power(t, k), FAINTEST_POWER * strongest)) {
+            count = k + 1;
+        }
+    }
+    t->partial_count = count;
+}
+
+static AnalysisResult measure(Trajectories *t, const Recording *recording, const Note *note,
+                              Error *error) {
+    if (!init(t, recording, note, error) || !partials_track(t, recording, note->f0_hz, error)) {
+        return ANALYSIS_FAILED;
+    }
+    if (series_mean(&t->strength[t->steady.first], span_length(t->steady)) < LEAST_STRENGTH) {
+        error_set(error, "it has no steady pitch: it is noise, a chord or several notes");
+        return ANALYSIS_UNUSABLE;
+    }
+    if (!residual_measure(t, recording, error)) {
+        return ANALYSIS_FAILED;
+    }
+    drop_partials_in_noise(t);
+    return ANALYSIS_DONE;
+}
+
+AnalysisResult trajectories_measure(Trajectories *t, const Recording *recording, const Note *note,
+                                    Error *error) {
+    const AnalysisResult result = measure(t, recording, note, error);
+    if (result != ANALYSIS_DONE) {
+        trajectories_clear(t);
+    }
+    return result;
+}
+
+void trajectories_clear(Trajectories *t) {
+    free(t->band_rms);
+    free(t->phases_cycles);
+    free(t->frequencies_hz);
+    free(t->amplitudes);
+    free(t->strength);
+    free(t->f0_hz);
+    *t = (Trajectories){0};
+}
