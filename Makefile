@@ -23,7 +23,6 @@ TOOL_SOURCES := $(filter-out $(if $(wildcard src/analysis/assemble.c),,tools/glo
 TEST_SOURCES := $(wildcard tests/*/test_*.c)
 SUPPORT_SOURCES := $(wildcard tests/support/*.c)
 PROGRAMS := $(TOOL_SOURCES:tools/%.c=$(BUILD)/bin/%) $(BUILD)/bin/glooo-synth
-PROGRAMS := $(filter-out $(if $(wildcard src/engine/engine.c),,%-synth %-render),$(PROGRAMS))
 TEST_PROGRAMS := $(TEST_SOURCES:%.c=$(BUILD)/%)
 
 C_FILES := $(wildcard include/*/*/*.h src/*/*.[ch] tools/*.c bench/*.[ch] tests/*/*.[ch])
