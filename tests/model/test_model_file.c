@@ -1,0 +1,172 @@
+#include "glooo/base/memory.h"
+#include "glooo/model/model_file.h"
+#include "support/scratch.h"
+#include "support/varied_model.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <zlib.h>
+
+#define FIXTURE "tests/model/version1.glooo"
+
+enum {
+    SIGNATURE_SIZE = 12,
+    SECTION_OVERHEAD = 12,
+};
+
+typedef struct {
+    uint8_t *bytes;
+    size_t size;
+} Encoded;
+
+/* Frees the model. */
+static Encoded encode(Model *model) {
+    Error error;
+    Encoded encoded;
+    assert_non_null(model);
+    encoded.bytes = model_encode(model, &encoded.size, &error);
+    assert_non_null(encoded.bytes);
+    model_free(model);
+    return encoded;
+}
+
+/* Frees the model. */
+static void assert_is_varied_model(Model *model) {
+    assert_non_null(model);
+    Model *const expected = varied_model();
+    assert_same_model(model, expected);
+    model_free(expected);
+    model_free(model);
+}
+
+static size_t content_size(const uint8_t *section) {
+    return section[4] + 256 * (size_t)section[5];
+}
+
+static void seal(uint8_t *section, size_t size) {
+    const uLong checksum = crc32_z(0, section, 8 + size);
+    for (size_t i = 0; i < 4; i++) {
+        section[8 + size + i] = (uint8_t)(checksum >> (8 * i));
+    }
+}
+
+static void test_a_file_of_version_1_opens_whole(void **state) {
+    (void)state;
+    Error error;
+    if (getenv("GLOOO_WRITE_FIXTURE") != NULL) {
+        Model *const model = varied_model();
+        Output *const output = output_open(FIXTURE, &error);
+        assert_true(output != NULL && model_save(model, output, &error));
+        output_free(output);
+        model_free(model);
+    }
+    assert_is_varied_model(model_load(FIXTURE, &error));
+}
+
+static void test_saving_a_loaded_model_gives_the_same_bytes(void **state) {
+    (void)state;
+    static const float LARGEST[] = {0.0F, 1e-30F, 3e-9F, 0.249999F, 0.25F, 0.999999F, 1.0F};
+    for (size_t i = 0; i < COUNT_OF(LARGEST); i++) {
+        Model *const model = varied_model();
+        Component *const component = &model->sounds[0].components[BAND_COUNT];
+        for (size_t point = 0; point < TABLE_POINTS; point++) {
+            component->level.quantiles[point] = LARGEST[i] * (((float)point - 10.0F) / 10.0F);
+        }
+        component->attack[1] = 1000.0F * LARGEST[i];
+        Error error;
+        const Encoded first = encode(model);
+        const Encoded second = encode(model_decode(first.bytes, first.size, &error));
+        assert_int_equal(first.size, second.size);
+        assert_memory_equal(first.bytes, second.bytes, first.size);
+        free(first.bytes);
+        free(second.bytes);
+    }
+}
+
+static void test_every_cut_and_every_changed_byte_is_refused(void **state) {
+    (void)state;
+    const Encoded file = encode(varied_model());
+    Error error;
+    for (size_t at = 0; at < file.size; at++) {
+        assert_null(model_decode(file.bytes, at, &error));
+        file.bytes[at] ^= 0x20U;
+        assert_null(model_decode(file.bytes, file.size, &error));
+        file.bytes[at] ^= 0x20U;
+    }
+    assert_is_varied_model(model_decode(file.bytes, file.size, &error));
+    free(file.bytes);
+}
+
+static void test_nonsense_under_a_right_checksum_is_refused_or_valid(void **state) {
+    (void)state;
+    const Encoded file = encode(varied_model());
+    uint8_t *section = file.bytes + SIGNATURE_SIZE;
+    size_t refused = 0;
+    for (size_t index = 0; index < 2; index++) {
+        const size_t size = content_size(section);
+        for (uint8_t *byte = section + 8; byte < section + 8 + size; byte++) {
+            const uint8_t before = *byte;
+            *byte = 0xFF;
+            seal(section, size);
+            Error error;
+            Model *const model = model_decode(file.bytes, file.size, &error);
+            if (model != NULL) {
+                free(encode(model).bytes);
+            } else {
+                assert_null(strstr(error.message, "checksum"));
+                refused++;
+            }
+            *byte = before;
+        }
+        seal(section, size);
+        section += size + SECTION_OVERHEAD;
+    }
+    assert_true(refused > 1000);
+    free(file.bytes);
+}
+
+static Model *decode_with_section(const char *tag, Error *error) {
+    const Encoded file = encode(varied_model());
+    uint8_t section[SECTION_OVERHEAD + 3] = {[4] = 3, [8] = 'n', 'e', 'w'};
+    memcpy(section, tag, 4);
+    seal(section, 3);
+    const size_t at = SIGNATURE_SIZE + content_size(file.bytes + SIGNATURE_SIZE) + SECTION_OVERHEAD;
+    uint8_t *const bytes = test_malloc(file.size + sizeof section);
+    memcpy(bytes, file.bytes, at);
+    memcpy(bytes + at, section, sizeof section);
+    memcpy(bytes + at + sizeof section, file.bytes + at, file.size - at);
+    Model *const model = model_decode(bytes, file.size + sizeof section, error);
+    test_free(bytes);
+    free(file.bytes);
+    return model;
+}
+
+static void test_only_optional_unknown_sections_are_skipped(void **state) {
+    (void)state;
+    Error error;
+    assert_is_varied_model(decode_with_section("traj", &error));
+    assert_null(decode_with_section("TRAJ", &error));
+    assert_mentions(error, "TRAJ");
+}
+
+static void test_a_newer_version_asks_for_an_update(void **state) {
+    (void)state;
+    const Encoded file = encode(varied_model());
+    file.bytes[8] = MODEL_FORMAT_VERSION + 1;
+    Error error;
+    assert_null(model_decode(file.bytes, file.size, &error));
+    assert_mentions(error, "update glooo");
+    free(file.bytes);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(test_a_file_of_version_1_opens_whole),
+        cmocka_unit_test(test_saving_a_loaded_model_gives_the_same_bytes),
+        cmocka_unit_test(test_every_cut_and_every_changed_byte_is_refused),
+        cmocka_unit_test(test_nonsense_under_a_right_checksum_is_refused_or_valid),
+        cmocka_unit_test(test_only_optional_unknown_sections_are_skipped),
+        cmocka_unit_test(test_a_newer_version_asks_for_an_update),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,15 @@
+/* A small model in which no two fields agree, so that a mix-up shows. It is the content of
+ * tests/model/version1.glooo. */
+#ifndef GLOOO_TESTS_SUPPORT_VARIED_MODEL_H
+#define GLOOO_TESTS_SUPPORT_VARIED_MODEL_H
+
+#include "glooo/model/model.h"
+
+/* Three sounds of 1, 2 and 3 partials; the first two are in the softer of two layers. The last
+ * band and the partials move. */
+Model *varied_model(void);
+
+/* Exact, but for the rounding that the file format allows. */
+void assert_same_model(const Model *found, const Model *expected);
+
+#endif
