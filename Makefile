@@ -18,8 +18,6 @@ CORE_SOURCES := $(filter-out src/daemon/%,$(wildcard src/*/*.c))
 DAEMON := $(BUILD)/libdaemon.a
 DAEMON_SOURCES := $(filter-out src/daemon/main.c,$(wildcard src/daemon/*.c))
 TOOL_SOURCES := $(wildcard tools/*.c)
-# glooo-model links only once the signal analysis is there.
-TOOL_SOURCES := $(filter-out $(if $(wildcard src/analysis/assemble.c),,tools/glooo-model.c),$(TOOL_SOURCES))
 TEST_SOURCES := $(wildcard tests/*/test_*.c)
 SUPPORT_SOURCES := $(wildcard tests/support/*.c)
 PROGRAMS := $(TOOL_SOURCES:tools/%.c=$(BUILD)/bin/%) $(BUILD)/bin/glooo-synth

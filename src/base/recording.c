@@ -176,6 +176,9 @@ static int choose_channel(const Energies *energies, int channel_count) {
 }
 
 static bool read_source(const Source *source, Recording *recording, Error *error) {
+    if (source->info.channels < 1 || source->info.channels > CHANNEL_LIMIT) {
+        return error_set(error, "it must have 1 to %d channels", CHANNEL_LIMIT);
+    }
     recording->rate_hz = (uint32_t)source->info.samplerate;
     recording->samples = memory_new((size_t)source->info.frames, sizeof(float), error);
     Energies energies = {0};

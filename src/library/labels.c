@@ -51,6 +51,19 @@ static Mark parse_row(const Row *row, Label *label) {
     return find_mark(row->cells[row->count - 1]);
 }
 
+/* Titles, comments and Audacity's frequency ranges neither start with a number nor end with a
+ * label in a cell of its own. */
+static bool is_meant_as_label(const char *line) {
+    const char *last_cell = line + strlen(line);
+    while (last_cell > line && strchr("\t;,", last_cell[-1]) == NULL) {
+        last_cell--;
+    }
+    const bool is_comment = line[0] == '#' && line[1] == ' ';
+    return isdigit((unsigned char)line[strspn(line, " \t\"+-.,")]) ||
+           (!is_comment && last_cell > line && strlen(last_cell) == 1 &&
+            find_mark(last_cell) != MARK_COUNT);
+}
+
 static bool read_line(const char *line, Label *labels, Error *error) {
     for (const char *delimiter = "\t;, "; *delimiter != '\0'; delimiter++) {
         RowCursor cursor = {.rest = line};
@@ -67,8 +80,7 @@ static bool read_line(const char *line, Label *labels, Error *error) {
         labels[mark] = label;
         return true;
     }
-    /* Titles, comments and Audacity's frequency ranges do not start with a number. */
-    return !isdigit((unsigned char)line[strspn(line, " \t\"+-.,")]) ||
+    return !is_meant_as_label(line) ||
            error_set(error, "expected seconds and one of the labels A, C, D and B, not '%.80s'",
                      line);
 }

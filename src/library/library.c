@@ -3,9 +3,11 @@
 #include "glooo/base/limits.h"
 #include "glooo/base/memory.h"
 #include "glooo/base/output.h"
+#include "glooo/base/path.h"
 #include "glooo/base/recording.h"
 #include "glooo/library/labels.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -17,7 +19,9 @@ Library *library_new(const char *path, Error *error) {
     library->path = memory_copy_text(path, error);
     library->entries = memory_new(SOUND_LIMIT, sizeof(LibraryEntry), error);
     if (library->path == NULL || library->entries == NULL) {
-        library_free(library);
+        free(library->entries);
+        free(library->path);
+        free(library);
         return NULL;
     }
     return library;
@@ -33,7 +37,20 @@ LibraryEntry *library_add(Library *library, Error *error) {
     return entry;
 }
 
+static bool is_ascii(const char *text) {
+    while (*text != '\0' && isascii((unsigned char)*text)) {
+        text++;
+    }
+    return *text == '\0';
+}
+
 static bool probe_entry(LibraryEntry *entry, Error *error) {
+    /* Other code pages cannot be told from Windows-1252, and show as a file that is not there. */
+    if (!is_ascii(path_name(entry->path)) && !path_is_file(entry->path)) {
+        return error_set(error,
+                         "%s: no such file; if the name looks garbled, save the table as UTF-8",
+                         entry->path);
+    }
     double duration_s = 0.0;
     if (!recording_probe(entry->path, &duration_s, error)) {
         return false;

@@ -22,8 +22,8 @@ static void test_spreadsheet_forms_give_the_same_entries(void **state) {
     static const char *const FORMS[] = {
         "file\tpitch\tintensity\nlow/a, b.wav\t57.5\t0.25\nc.wav\t60\t1\n",
         "sep=;\r\nFile;PITCH;Intensity;;\r\nlow\\a, b.wav;57,5;0,25;;\r\n;;;;\r\nc.wav;C4;1",
-        "My \"sample pitch list\n\n,intensity,midi,filename,remark\n"
-        ",25%,57.5,\"low/a, b.wav\",\"two\n\"\"lines\"\"\"\n# d.wav,\"\n,100 %, c4 ,c.wav\n",
+        ("My \"sample pitch list\n\n,intensity,midi,filename,remark\n"
+         ",25%,57.5,\"low/a, b.wav\",\"two\n\"\"lines\"\"\"\n# d.wav,\"\n,100 %, c4 ,c.wav\n"),
         "Every sample by pitch\nfile|note|pitch|intensity\nlow/a, b.wav|bad|57.5|.25\nc.wav||60|1",
         "  file   pitch intensity\n  \"low/a, b.wav\"  57.5\t0.25\n\n  c.wav B#3 1.0  \n",
     };

@@ -61,10 +61,14 @@ static void vary_sound(Sound *sound, uint32_t *counter) {
 }
 
 Model *varied_model(void) {
+    enum {
+        SOUND_COUNT = 3
+    };
     static const char *const NAMES[] = {"low.wav", "h\u00F6her.wav", "loud.flac"};
     static const float PITCHES[] = {48.25F, 60.5F, 55.0F};
     Error error;
-    Model *const model = model_new("Fixture", "Generated\nfor tests", "key=value\n", 3, &error);
+    Model *const model =
+        model_new("Fixture", "Generated\nfor tests", "key=value\n", SOUND_COUNT, &error);
     assert_non_null(model);
     model->gain = 0.0625F;
     model->gliss_duration_s = 0.25F;
@@ -74,7 +78,7 @@ Model *varied_model(void) {
     model->layer_intensities[0] = 0.375F;
     model->layer_intensities[1] = 0.875F;
     uint32_t counter = 0;
-    for (uint32_t i = 0; i < model->sound_count; i++) {
+    for (uint32_t i = 0; i < SOUND_COUNT; i++) {
         Sound *const sound = &model->sounds[i];
         assert_true(sound_init(sound, NAMES[i], PITCHES[i], i + 1, &error));
         sound->layer = i / 2;

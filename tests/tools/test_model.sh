@@ -85,6 +85,8 @@ test_a_missing_or_damaged_input_is_one_message_and_keeps_the_old_model() {
     expect_error "set/viol.csv:4: set/a4-p.wav: not a sound file" "${command[@]}"
     rm set/a4-p.wav
     expect_error "set/viol.csv:4: set/a4-p.wav: cannot open" "${command[@]}"
+    printf 'file,pitch\n\xf2\xee\xed.wav,60\n' >cyrillic.csv
+    expect_error "save the table as UTF-8" glooo-model cyrillic.csv -o out/m.glooo
     echo x.wav,high,p >>set/viol.csv
     expect_error "set/viol.csv:6: the pitch 'high'" "${command[@]}"
     cp set/a3-p.wav set/viol.csv
