@@ -28,7 +28,7 @@ static bool read_all(int descriptor, size_t limit_mib, uint8_t **bytes, size_t *
     }
     /* A pipe has no size. Untouched pages cost nothing, so it gets room for the limit. */
     const size_t room = (status.st_size > 0 ? (size_t)status.st_size : limit) + 1;
-    *bytes = memory_new(room + 1, 1, error);
+    *bytes = status.st_size > 0 ? memory_new_bulk(room + 1, error) : memory_new(room + 1, 1, error);
     if (*bytes == NULL) {
         return false;
     }

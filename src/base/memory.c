@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 static const char OUT_OF_MEMORY[] = "out of memory";
 
@@ -25,6 +26,18 @@ void *memory_new_aligned(size_t count, size_t item_size, Error *error) {
         return NULL;
     }
     return memset(items, 0, size);
+}
+
+void *memory_new_bulk(size_t size, Error *error) {
+    const size_t huge_page = (size_t)2 << 20U;
+    const size_t rounded = (size + huge_page - 1) / huge_page * huge_page;
+    void *const bytes =
+        size >= huge_page && rounded >= size ? aligned_alloc(huge_page, rounded) : NULL;
+    if (bytes == NULL) {
+        return memory_new(size, 1, error);
+    }
+    (void)madvise(bytes, rounded, MADV_HUGEPAGE); /* only advice */
+    return memset(bytes, 0, size);
 }
 
 char *memory_copy_text(const char *text, Error *error) {

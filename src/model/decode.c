@@ -6,6 +6,7 @@
 #include "reader.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 static void get_fields(Reader *reader, void *record, const Field *fields) {
@@ -50,17 +51,28 @@ static void get_component(Reader *reader, Component *component) {
     component->attack[ATTACK_POINTS - 1] = 1.0F;
 }
 
-static bool get_sound(Reader *reader, Sound *sound, Error *error) {
+static size_t pooled_size(const Sound *sound) {
+    return (BAND_COUNT + sound->partial_count) * sizeof(Component) +
+           sound->partial_count * sizeof(Partial);
+}
+
+static bool get_sound_start(Reader *reader, Sound *sound, Error *error) {
     sound->name = reader_text(reader, error);
     if (sound->name == NULL ||
         !get_count(reader, sizeof(uint16_t), PARTIAL_LIMIT, &sound->partial_count, error)) {
         return false;
     }
-    sound->components = memory_new(BAND_COUNT + sound->partial_count, sizeof(Component), error);
-    sound->partials = memory_new(sound->partial_count, sizeof(Partial), error);
-    if (sound->components == NULL || sound->partials == NULL) {
-        return false;
-    }
+    /* A small file must not be able to claim gigabytes. */
+    const size_t attack_size = (ATTACK_POINTS - 2) * sizeof(uint16_t);
+    return reader->size >= (BAND_COUNT + sound->partial_count) * attack_size ||
+           error_set(error, "a sound is too short for its partials");
+}
+
+static bool get_sound_rest(Reader *reader, Sound *sound, void *storage, Error *error) {
+    _Static_assert(_Alignof(Component) == _Alignof(Partial), "they alternate in the pool");
+    sound->pooled = true;
+    sound->components = storage;
+    sound->partials = (void *)(sound->components + BAND_COUNT + sound->partial_count);
     sound->layer = reader_number(reader, sizeof(uint8_t));
     sound->release_source = (ReleaseSource)reader_number(reader, sizeof(uint8_t));
     get_fields(reader, sound, SOUND_FIELDS);
@@ -97,19 +109,40 @@ static bool get_head(Reader *reader, Model *model, Error *error) {
     return reader_finish(reader, error);
 }
 
+/* The first pass finds the size of the pool, the second fills it. */
+static bool get_sounds(Reader *file, Reader *contents, Model *model, Error *error) {
+    size_t size = 0;
+    for (size_t i = 0; i < model->sound_count; i++) {
+        if (!reader_section(file, TAG_SOUND, &contents[i], error) ||
+            !get_sound_start(&contents[i], &model->sounds[i], error)) {
+            return false;
+        }
+        size += pooled_size(&model->sounds[i]);
+    }
+    model->pool = memory_new_bulk(size, error);
+    if (model->pool == NULL) {
+        return false;
+    }
+    char *storage = model->pool;
+    for (size_t i = 0; i < model->sound_count; i++) {
+        if (!get_sound_rest(&contents[i], &model->sounds[i], storage, error)) {
+            return false;
+        }
+        storage += pooled_size(&model->sounds[i]);
+    }
+    return true;
+}
+
 static bool get_sections(Reader *file, Model *model, Error *error) {
     Reader content;
     if (!reader_section(file, TAG_HEAD, &content, error) || !get_head(&content, model, error)) {
         return false;
     }
-    for (size_t i = 0; i < model->sound_count; i++) {
-        if (!reader_section(file, TAG_SOUND, &content, error) ||
-            !get_sound(&content, &model->sounds[i], error)) {
-            return false;
-        }
-    }
-    return reader_section(file, TAG_END, &content, error) && reader_finish(&content, error) &&
-           reader_finish(file, error);
+    Reader *const contents = memory_new(model->sound_count, sizeof *contents, error);
+    const bool read = contents != NULL && get_sounds(file, contents, model, error);
+    free(contents);
+    return read && reader_section(file, TAG_END, &content, error) &&
+           reader_finish(&content, error) && reader_finish(file, error);
 }
 
 static bool check_signature(Reader *file, Error *error) {

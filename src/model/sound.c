@@ -41,8 +41,10 @@ bool sound_init(Sound *sound, const char *name, float pitch, uint32_t partial_co
 }
 
 void sound_clear(Sound *sound) {
-    free(sound->partials);
-    free(sound->components);
+    if (!sound->pooled) {
+        free(sound->partials);
+        free(sound->components);
+    }
     free(sound->name);
     *sound = (Sound){0};
 }

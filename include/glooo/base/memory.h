@@ -12,6 +12,10 @@ MUST_CHECK void *memory_new(size_t count, size_t item_size, Error *error);
 /* The same, starting on a cache line, where vector loads and stores are quickest. */
 MUST_CHECK void *memory_new_aligned(size_t count, size_t item_size, Error *error);
 
+/* The same for megabytes that are all about to be used. They come in huge pages where the system
+ * has them: faulting in small ones can take longer than filling them. */
+MUST_CHECK void *memory_new_bulk(size_t size, Error *error);
+
 MUST_CHECK char *memory_copy_text(const char *text, Error *error);
 
 /* Whether the error is one of the above, and so no fault of the input. */

@@ -62,6 +62,7 @@ typedef struct {
     uint32_t partial_count; /* 1 to PARTIAL_LIMIT */
     Component *components;  /* BAND_COUNT + partial_count */
     Partial *partials;      /* partial_count */
+    bool pooled;            /* both arrays lie in the model's pool, and go with the model */
 } Sound;
 
 typedef struct {
@@ -76,6 +77,7 @@ typedef struct {
     float layer_intensities[LAYER_LIMIT]; /* rising, above 0 and at most 1 */
     uint32_t sound_count;
     Sound *sounds; /* by layer, then by strictly rising pitch */
+    void *pool;    /* of a model that was loaded, else NULL */
 } Model;
 
 /* Gives a zeroed sound silent, still components, harmonic partials, a straight attack of 50 ms, the
