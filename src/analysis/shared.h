@@ -2,10 +2,11 @@
 #ifndef GLOOO_ANALYSIS_SHARED_H
 #define GLOOO_ANALYSIS_SHARED_H
 
+#include "calibrate.h"
 #include "decompose.h"
 
-/* Takes the slow terms of each component in turn, which it overwrites. The levels are set. */
-MUST_CHECK bool shared_measure(Sound *sound, const Decomposer *decomposer, float *terms,
-                               Error *error);
+/* Takes the slow terms of each component in turn, which it overwrites. Levels and drift are set. */
+void shared_measure(Sound *sound, const Decomposer *decomposer, const Calibration *calibration,
+                    float *terms);
 
 #endif

@@ -172,8 +172,8 @@ static bool measure(Sound *sound, Work *work, Error *error) {
             return false;
         }
     }
-    return shared_measure(sound, &work->decomposer, work->terms, error) &&
-           ratios_measure(sound, t, &work->decomposer, work->step, error);
+    shared_measure(sound, &work->decomposer, &work->partial_calibration, work->terms);
+    return ratios_measure(sound, t, &work->decomposer, work->step, error);
 }
 
 bool sustain_measure(Sound *sound, const Trajectories *t, Error *error) {

@@ -7,28 +7,16 @@
 #include "partials.h"
 #include "residual.h"
 #include "series.h"
+#include "steady.h"
 #include "stft.h"
 
 #include <stdlib.h>
 
 static const double HIGHEST_PARTIAL = 0.485; /* of the sample rate */
-/* A file that is cut off in the sustain usually ends with a loop's crossfade, in which partials
- * cancel. */
-static const double CROSSFADE_S = 0.75;
-static const double CROSSFADE_SHARE = 0.2;
 static const double LEAST_STRENGTH = 0.6;
 /* A partial's power over that of noise alone. Picking peaks lifts mere noise to about 1.3. */
 static const double ABOVE_NOISE = 2.5;
 static const double FAINTEST_POWER = 1e-9; /* of the strongest partial's */
-
-static Span steady_frames(const Trajectories *t, const Markers *markers) {
-    const double sustain_s = markers->release_s - markers->sustain_s;
-    const double margin_s = fmin(0.35 * t->window_s, 0.2 * sustain_s);
-    const double crossfade_s =
-        markers->release_s < markers->end_s ? 0.0 : fmin(CROSSFADE_S, CROSSFADE_SHARE * sustain_s);
-    return (Span){(size_t)((markers->sustain_s + margin_s) / t->frame_s),
-                  (size_t)((markers->release_s - fmax(margin_s, crossfade_s)) / t->frame_s)};
-}
 
 static bool init(Trajectories *t, const Recording *recording, const Note *note, Error *error) {
     const size_t length = frame_length(recording->rate_hz);
@@ -49,7 +37,7 @@ static bool init(Trajectories *t, const Recording *recording, const Note *note, 
         .phases_cycles = memory_new(frames * partials, sizeof(float), error),
         .band_rms = memory_new(frames * BAND_COUNT, sizeof(float), error),
     };
-    t->steady = steady_frames(t, &note->markers);
+    t->steady = steady_within(t, &note->markers);
     return t->f0_hz != NULL && t->strength != NULL && t->amplitudes != NULL &&
            t->frequencies_hz != NULL && t->phases_cycles != NULL && t->band_rms != NULL;
 }
@@ -82,6 +70,7 @@ static AnalysisResult measure(Trajectories *t, const Recording *recording, const
         error_set(error, "it has no steady pitch: it is noise, a chord or several notes");
         return ANALYSIS_UNUSABLE;
     }
+    t->steady = steady_calmest(t);
     if (!residual_measure(t, recording, error)) {
         return ANALYSIS_FAILED;
     }

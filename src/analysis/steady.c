@@ -1,0 +1,65 @@
+#include "steady.h"
+
+#include "glooo/dsp/curves.h"
+
+#include "series.h"
+
+#include <math.h>
+
+enum {
+    PIECES = 48,
+    KEPT_PIECES = 32,
+    WATCHED_PARTIALS = 16
+};
+
+/* A file that is cut off in the sustain usually ends with a loop's crossfade, in which partials
+ * cancel. */
+static const double CROSSFADE_S = 0.75;
+static const double CROSSFADE_SHARE = 0.2;
+static const double SHORTEST_S = 1.0;
+
+Span steady_within(const Trajectories *t, const Markers *markers) {
+    const double sustain_s = markers->release_s - markers->sustain_s;
+    const double margin_s = fmin(0.35 * t->window_s, 0.2 * sustain_s);
+    const double crossfade_s =
+        markers->release_s < markers->end_s ? 0.0 : fmin(CROSSFADE_S, CROSSFADE_SHARE * sustain_s);
+    return (Span){(size_t)((markers->sustain_s + margin_s) / t->frame_s),
+                  (size_t)((markers->release_s - fmax(margin_s, crossfade_s)) / t->frame_s)};
+}
+
+static Span pieces_of(Span whole, size_t first, size_t count) {
+    return (Span){whole.first + span_length(whole) * first / PIECES,
+                  whole.first + span_length(whole) * (first + count) / PIECES};
+}
+
+/* Adds a partial's variance in log amplitude to the unrest of each stretch of `count` pieces. */
+static void add_unrest(const Trajectories *t, size_t k, size_t count, double unrest[PIECES]) {
+    const float *const amplitudes = trajectory(t, t->amplitudes, k);
+    float logs[PIECES];
+    for (size_t i = 0; i < PIECES; i++) {
+        const Span piece = pieces_of(t->steady, i, 1);
+        logs[i] = (float)log(series_mean(&amplitudes[piece.first], span_length(piece)) + 1e-15);
+    }
+    const double weight = sqrt(series_mean(&amplitudes[t->steady.first], span_length(t->steady)));
+    for (size_t first = 0; first + count <= PIECES; first++) {
+        const double mean = series_mean(&logs[first], count);
+        unrest[first] += weight * (series_power(&logs[first], count) - mean * mean);
+    }
+}
+
+Span steady_calmest(const Trajectories *t) {
+    const double steady_s = (double)span_length(t->steady) * t->frame_s;
+    const size_t count = larger(KEPT_PIECES, (size_t)(PIECES * SHORTEST_S / steady_s));
+    if (count >= PIECES) {
+        return t->steady;
+    }
+    double unrest[PIECES] = {0};
+    for (size_t k = 0; k < smaller(t->partial_count, WATCHED_PARTIALS); k++) {
+        add_unrest(t, k, count, unrest);
+    }
+    size_t calmest = 0;
+    for (size_t first = 1; first + count <= PIECES; first++) {
+        calmest = unrest[first] < unrest[calmest] ? first : calmest;
+    }
+    return pieces_of(t->steady, calmest, count);
+}

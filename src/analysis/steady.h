@@ -1,0 +1,14 @@
+/* Which frames of a sustain show the held note. */
+#ifndef GLOOO_ANALYSIS_STEADY_H
+#define GLOOO_ANALYSIS_STEADY_H
+
+#include "glooo/analysis/trajectories.h"
+
+/* The sustain without what the window sees of its neighbours, and without a loop's crossfade. */
+Span steady_within(const Trajectories *trajectories, const Markers *markers);
+
+/* Players settle into a note, and swell or fade towards its end. Of the steady frames, this gives
+ * the two thirds in which the partials change least, but no less than a second. */
+Span steady_calmest(const Trajectories *trajectories);
+
+#endif
