@@ -26,14 +26,14 @@ static void print_report(const Log *log, const char *path, const RenderReport *r
 }
 
 static bool run(const Request *request, const Log *log, Error *error) {
-    const char *output = request->settings.path;
+    const char *path = request->settings.path;
     Config config;
     char model_path[PATH_MAX];
     Score score;
     if (!config_load(request->config, log, &config, error) ||
         !model_locate(request->model ? request->model : config.model, model_path, error) ||
-        !output_spares(output, config.path, error) || !output_spares(output, model_path, error) ||
-        !output_spares(output, request->score, error) ||
+        !output_spares(path, config.path, error) || !output_spares(path, model_path, error) ||
+        !output_spares(path, request->score, error) ||
         !score_read(request->score, config.intensity_scale, &score, error)) {
         return false;
     }
@@ -44,7 +44,7 @@ static bool run(const Request *request, const Log *log, Error *error) {
     const bool ok =
         model && render_score(&score, model, &config, &request->settings, &report, error);
     if (ok) {
-        print_report(log, output, &report);
+        print_report(log, path, &report);
     }
     model_free(model);
     score_free(&score);

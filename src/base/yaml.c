@@ -47,7 +47,7 @@ static bool push_item(Builder *builder, YamlNode node, size_t weight, Error *err
         return error_set(error, "more than %d values, counting those behind aliases",
                          YAML_NODE_LIMIT);
     }
-    if (builder->item_count == builder->item_capacity) {
+    if (!builder->items || builder->item_count == builder->item_capacity) {
         builder->item_capacity = 2 * builder->item_capacity + 1;
         YamlNode *items = reallocarray(builder->items, builder->item_capacity, sizeof *items);
         if (!items) {
@@ -121,6 +121,14 @@ static bool add_alias(Builder *builder, const char *name, Error *error) {
     return error_set(error, "*%.40s names no value that ends before it", name);
 }
 
+/* A closing --- leaves an empty document after the first, which may pass. */
+static bool end_document(Builder *builder, Error *error) {
+    if (builder->item_count < 2 || builder->items[--builder->item_count].kind == YAML_NULL) {
+        return true;
+    }
+    return error_set(error, "a second document ends here; remove the --- between the two");
+}
+
 static bool add_event(Builder *builder, const yaml_event_t *event, Error *error) {
     switch (event->type) {
     case YAML_SCALAR_EVENT:
@@ -134,10 +142,8 @@ static bool add_event(Builder *builder, const yaml_event_t *event, Error *error)
     case YAML_SEQUENCE_END_EVENT:
     case YAML_MAPPING_END_EVENT:
         return end_node(builder, error);
-    case YAML_DOCUMENT_END_EVENT: /* a closing --- leaves an empty document, which may pass */
-        return builder->item_count == 1 ||
-               builder->items[--builder->item_count].kind == YAML_NULL ||
-               error_set(error, "a second document ends here; remove the --- between the two");
+    case YAML_DOCUMENT_END_EVENT:
+        return end_document(builder, error);
     default:
         return true;
     }
