@@ -52,18 +52,37 @@ static float fit_lambda(const float *decay, size_t count, float start) {
     return best;
 }
 
+static double level_over(const Trajectories *t, size_t component, Span span) {
+    return sqrt(series_power(&component_trajectory(t, component)[span.first], span_length(span)));
+}
+
+/* The note's level just before its release, over that of its steady part. */
+static double final_share(const Trajectories *t, Span before) {
+    double final = 0.0;
+    double steady = 1e-30;
+    for (size_t c = BAND_COUNT; c < BAND_COUNT + t->partial_count; c++) {
+        final += pow(level_over(t, c, before), 2.0);
+        steady += pow(level_over(t, c, t->steady), 2.0);
+    }
+    return sqrt(final / steady);
+}
+
 void release_measure(Sound *sound, const Trajectories *t, const Markers *markers) {
     const Span release = {(size_t)lround(markers->release_s / t->frame_s),
                           smaller((size_t)lround(markers->end_s / t->frame_s), t->frame_count)};
     if (span_length(release) < FEWEST_FRAMES) {
         return;
     }
-    const size_t before = smaller((size_t)(START_S / t->frame_s), release.first);
+    const Span before = {release.first - smaller((size_t)(START_S / t->frame_s), release.first),
+                         release.first};
+    const double share = fmin(final_share(t, before), 1.0);
     for (size_t c = 0; c < BAND_COUNT + smaller(sound->partial_count, t->partial_count); c++) {
-        const float *const levels = component_trajectory(t, c);
-        const float start = (float)sqrt(series_power(&levels[release.first - before], before));
+        /* The engine releases from the sustain's spectrum. A partial that faded ahead of the
+         * others must therefore fall quickly, however level its remains are. */
+        const float start =
+            (float)fmax(level_over(t, c, before), share * level_over(t, c, t->steady));
         float decay[FIT_POINTS];
-        const size_t count = read_decay(decay, levels, release);
+        const size_t count = read_decay(decay, component_trajectory(t, c), release);
         Component *const component = &sound->components[c];
         component->release_lambda = fit_lambda(decay, count, start);
         component->release_deviation = OWN_DEVIATION * component->release_lambda;
