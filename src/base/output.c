@@ -33,9 +33,10 @@ static bool report_errno(const Output *output, Error *error) {
                      errno == ENOENT ? "its folder does not exist" : strerror(errno));
 }
 
-bool output_spares(const char *path, const char *input, Error *error) {
-    return input == NULL || !path_same_file(path, input) ||
-           error_set(error, "%s: the output would replace an input; choose another name", path);
+bool output_spares(const char *output_path, const char *input_path, Error *error) {
+    return input_path == NULL || !path_same_file(output_path, input_path) ||
+           error_set(error, "%s: the output would replace an input; choose another name",
+                     output_path);
 }
 
 static bool write_all(int descriptor, const char *bytes, size_t size) {

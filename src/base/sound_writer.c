@@ -60,6 +60,7 @@ static sf_count_t file_seek(sf_count_t offset, int whence, void *context) {
     return offset;
 }
 
+/* A failure stays in write_errno: told of one, libsndfile leaks its Vorbis encoder. */
 static sf_count_t file_write(const void *bytes, sf_count_t size, void *context) {
     SoundWriter *const writer = context;
     sf_count_t done = 0;
@@ -72,11 +73,11 @@ static sf_count_t file_write(const void *bytes, sf_count_t size, void *context) 
             writer->write_errno = errno;
         }
     }
-    writer->position += done;
+    writer->position += size;
     if (writer->position > writer->length) {
         writer->length = writer->position;
     }
-    return done;
+    return size;
 }
 
 static bool report_failure(const SoundWriter *writer, const char *cause, Error *error) {
@@ -156,7 +157,7 @@ bool sound_writer_commit(SoundWriter *writer, Error *error) {
     const int status = sf_close(writer->file);
     writer->file = NULL;
     if (status != 0 || writer->write_errno != 0) {
-        return report_failure(writer, sf_error_number(status), error);
+        return report_failure(writer, "the file could not be completed", error);
     }
     return output_commit(writer->output, error);
 }
