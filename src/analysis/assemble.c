@@ -1,5 +1,7 @@
 #include "glooo/analysis/assemble.h"
 
+#include "glooo/model/spectrum.h"
+
 #include "pooling.h"
 
 #include <math.h>
@@ -54,6 +56,7 @@ static void keep_best_takes(Model *model) {
 bool assemble_model(Model *model, bool keep_levels, Error *error) {
     qsort(model->sounds, model->sound_count, sizeof(Sound), compare_places);
     keep_best_takes(model);
+    model->interpolation = spectrum_best_interpolation(model);
     return releases_pool(model, error) && (keep_levels || levels_even_out(model, error)) &&
            levels_set_gain(model, error);
 }

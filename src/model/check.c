@@ -135,6 +135,8 @@ bool model_check(const Model *model, Error *error) {
     if (!check_text("name", model->name, error) || !check_text("credit", model->credit, error) ||
         !check_text("settings", model->settings, error) ||
         !check_fields(model, MODEL_FIELDS, error) || !check_layers(model, error) ||
+        !check_range("interpolation", (float)model->interpolation, 0, INTERPOLATION_BY_FREQUENCY,
+                     error) ||
         !check_range("sound_count", (float)model->sound_count, 1, SOUND_LIMIT, error)) {
         return false;
     }

@@ -101,6 +101,7 @@ static bool get_head(Reader *reader, Model *model, Error *error) {
     }
     reader_floats(reader, model->layer_intensities, model->layer_count);
     get_fields(reader, model, MODEL_FIELDS);
+    model->interpolation = (Interpolation)reader_number(reader, sizeof(uint8_t));
     model->sounds = memory_new(sound_count, sizeof(Sound), error);
     if (model->sounds == NULL) {
         return false;

@@ -105,6 +105,7 @@ static void put_head(Writer *writer, const Model *model) {
     put_number(writer, model->layer_count, sizeof(uint32_t));
     put_floats(writer, model->layer_intensities, model->layer_count);
     put_fields(writer, model, MODEL_FIELDS);
+    put_number(writer, model->interpolation, sizeof(uint8_t));
     end_section(writer, start);
 }
 

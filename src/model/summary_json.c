@@ -3,6 +3,7 @@
 #include "figures.h"
 #include "glooo/base/json.h"
 #include "glooo/dsp/units.h"
+#include "glooo/model/spectrum.h"
 
 static void print_member(FILE *stream, const char *key, const char *text) {
     (void)fprintf(stream, "  \"%s\": ", key);
@@ -43,6 +44,7 @@ void summary_print_json(FILE *stream, const Model *model, const char *path) {
     print_member(stream, "file", path);
     print_member(stream, "credit", model->credit);
     print_member(stream, "settings", model->settings);
+    print_member(stream, "interpolation", interpolation_name(model->interpolation));
     (void)fprintf(stream,
                   "  \"gain_db\": %.2f,\n  \"gliss_duration_s\": %g,\n  \"gliss_gamma\": %g,\n"
                   "  \"legato_s\": %g,\n  \"layers\": [\n",

@@ -3,6 +3,7 @@
 #include "figures.h"
 #include "glooo/base/log.h"
 #include "glooo/dsp/units.h"
+#include "glooo/model/spectrum.h"
 
 #include <string.h>
 
@@ -68,6 +69,16 @@ static void print_sounds(FILE *stream, const Model *model) {
     }
 }
 
+static void print_interpolation(FILE *stream, const Model *model) {
+    (void)fputs("\ninterpolation  between dB  beyond dB\n", stream);
+    for (Interpolation kind = 0; kind <= INTERPOLATION_BY_FREQUENCY; kind++) {
+        const PredictionErrors errors = spectrum_prediction_errors(model, kind);
+        (void)fprintf(stream, "%-13s  %10.2f  %9.2f%s\n", interpolation_name(kind),
+                      errors.between_db, errors.beyond_db,
+                      kind == model->interpolation ? "  in use" : "");
+    }
+}
+
 void summary_print_text(FILE *stream, const Model *model, const char *path) {
     print_lines(stream, "name", model->name);
     print_lines(stream, "file", path);
@@ -78,6 +89,7 @@ void summary_print_text(FILE *stream, const Model *model, const char *path) {
                   "legato     %.3f s\n",
                   model->sound_count, gain_to_db(model->gain), model->gliss_duration_s,
                   model->gliss_gamma, model->legato_s);
+    print_interpolation(stream, model);
     print_layers(stream, model);
     print_sounds(stream, model);
 }

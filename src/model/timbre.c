@@ -1,6 +1,7 @@
 #include "glooo/model/timbre.h"
 
 #include "glooo/dsp/units.h"
+#include "glooo/model/spectrum.h"
 
 /* Each neighbour's level of every component at the pitch that is played. */
 typedef struct {
@@ -16,15 +17,18 @@ static float power_of(const float *levels, size_t partial_count) {
     return power;
 }
 
-static void read_spectra(Spectra *spectra, const Neighbours *neighbours) {
+static void read_spectra(Spectra *spectra, const Neighbours *neighbours, float pitch,
+                         Interpolation interpolation) {
     *spectra = (Spectra){0};
     for (size_t n = 0; n < NEIGHBOUR_COUNT; n++) {
         const Sound *const sound = neighbours->sounds[n];
         if (neighbours->weights[n] > 0.0F) {
-            for (size_t c = 0; c < BAND_COUNT + sound->partial_count; c++) {
-                spectra->levels[n][c] = sound->components[c].level.mean;
+            for (size_t band = 0; band < BAND_COUNT; band++) {
+                spectra->levels[n][band] = sound->components[band].level.mean;
             }
-            spectra->partial_count = larger(spectra->partial_count, sound->partial_count);
+            const size_t count =
+                spectrum_at(sound, pitch, interpolation, &spectra->levels[n][BAND_COUNT]);
+            spectra->partial_count = larger(spectra->partial_count, count);
         }
     }
 }
@@ -76,6 +80,11 @@ static void find_shares(float shares[NEIGHBOUR_COUNT], const Spectra *spectra,
     }
 }
 
+/* Moved along frequency, a partial may sound that its own sound lacks. */
+static float median_over_mean(const Statistics *statistics) {
+    return statistics->mean > 0.0F ? at_most(statistics->median / statistics->mean, 2.0F) : 1.0F;
+}
+
 static void mix_component(Timbre *timbre, const Spectra *spectra, size_t c, float level) {
     Blend blend = {.mean = level};
     float drift[DRIFT_BANDS] = {0};
@@ -86,7 +95,7 @@ static void mix_component(Timbre *timbre, const Spectra *spectra, size_t c, floa
         const Statistics *const statistics = &source->level;
         const float share = blend.shares[n];
         blend.sources[n] = statistics;
-        blend.median += share * level * statistics->median / at_least(statistics->mean, 1e-15F);
+        blend.median += share * level * median_over_mean(statistics);
         blend.correlation += share * statistics->correlation;
         for (size_t band = 0; band < DRIFT_BANDS; band++) {
             drift[band] += share * source->drift[band];
@@ -139,7 +148,7 @@ void timbre_mix(Timbre *timbre, const Model *model, float pitch, float intensity
 
     Spectra spectra;
     float levels[COMPONENT_LIMIT] = {0};
-    read_spectra(&spectra, &timbre->neighbours);
+    read_spectra(&spectra, &timbre->neighbours, pitch, model->interpolation);
     mix_levels(levels, &spectra, &timbre->neighbours, pitch, model->gain);
 
     timbre->partial_count = smaller(spectra.partial_count, partial_limit);

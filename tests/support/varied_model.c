@@ -74,6 +74,7 @@ Model *varied_model(void) {
     model->gliss_duration_s = 0.25F;
     model->gliss_gamma = 0.75F;
     model->legato_s = 0.125F;
+    model->interpolation = INTERPOLATION_BY_FREQUENCY;
     model->layer_count = 2;
     model->layer_intensities[0] = 0.375F;
     model->layer_intensities[1] = 0.875F;
@@ -145,6 +146,7 @@ void assert_same_model(const Model *found, const Model *expected) {
     assert_same(gliss_duration_s);
     assert_same(gliss_gamma);
     assert_same(legato_s);
+    assert_same(interpolation);
     assert_same(layer_count);
     assert_same(layer_intensities);
     assert_same(sound_count);

@@ -65,6 +65,12 @@ typedef struct {
     bool pooled;            /* both arrays lie in the model's pool, and go with the model */
 } Sound;
 
+/* What stays in place when a sound is played at another pitch. */
+typedef enum {
+    INTERPOLATION_BY_PARTIAL,   /* each partial's amplitude */
+    INTERPOLATION_BY_FREQUENCY, /* the body's resonances */
+} Interpolation;
+
 typedef struct {
     char *name;
     char *credit;   /* may be empty, never NULL */
@@ -73,6 +79,7 @@ typedef struct {
     float gliss_duration_s;
     float gliss_gamma;
     float legato_s;
+    Interpolation interpolation;
     uint32_t layer_count;                 /* every layer has at least one sound */
     float layer_intensities[LAYER_LIMIT]; /* rising, above 0 and at most 1 */
     uint32_t sound_count;

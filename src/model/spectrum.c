@@ -1,0 +1,46 @@
+#include "glooo/model/spectrum.h"
+
+#include "glooo/dsp/curves.h"
+
+#include <math.h>
+
+/* However far up a sound is moved, its note remains. */
+static const float LEAST_FUNDAMENTAL = 0.1F;
+
+const char *interpolation_name(Interpolation interpolation) {
+    return interpolation == INTERPOLATION_BY_FREQUENCY ? "frequency" : "partial";
+}
+
+size_t spectrum_at(const Sound *sound, float pitch, Interpolation interpolation,
+                   float amplitudes[PARTIAL_LIMIT]) {
+    /* The envelope is level below the first partial, and falls to 0 one place after the last. */
+    float envelope[PARTIAL_LIMIT + 1];
+    float own_power = 0.0F;
+    for (size_t k = 0; k < sound->partial_count; k++) {
+        envelope[k] = sound->components[BAND_COUNT + k].level.mean;
+        own_power += envelope[k] * envelope[k];
+    }
+    envelope[sound->partial_count] = 0.0F;
+    const size_t point_count = sound->partial_count + 1;
+
+    const float ratio =
+        interpolation == INTERPOLATION_BY_FREQUENCY ? exp2f((pitch - sound->pitch) / 12.0F) : 1.0F;
+    const size_t count =
+        (size_t)clamp(ceilf((float)point_count / ratio) - 1.0F, 1.0F, PARTIAL_LIMIT);
+    memset(amplitudes, 0, PARTIAL_LIMIT * sizeof *amplitudes);
+    for (size_t k = 0; k < count; k++) {
+        amplitudes[k] =
+            table_read(envelope, table_place((float)(k + 1) * ratio - 1.0F, point_count));
+    }
+    amplitudes[0] = at_least(amplitudes[0], LEAST_FUNDAMENTAL * envelope[0]);
+
+    float power = 0.0F;
+    for (size_t k = 0; k < count; k++) {
+        power += amplitudes[k] * amplitudes[k];
+    }
+    const float scale = sqrtf(own_power) / sqrtf(at_least(power, 1e-30F));
+    for (size_t k = 0; k < count; k++) {
+        amplitudes[k] *= scale;
+    }
+    return count;
+}
