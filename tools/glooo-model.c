@@ -3,7 +3,7 @@
 #include "glooo/base/memory.h"
 #include "glooo/base/parallel.h"
 #include "glooo/base/path.h"
-#include "glooo/library/table.h"
+#include "glooo/library/open.h"
 #include "glooo/model/model_file.h"
 
 #include <stdio.h>
@@ -12,7 +12,7 @@
 /* All that can fail quickly comes before the analysis. */
 static bool make_model(const char *library_path, const char *output_path,
                        const BuildOptions *options, const Log *log, Error *error) {
-    Library *const library = table_read(library_path, error);
+    Library *const library = library_open(library_path, log, error);
     const bool ready = library != NULL && library_is_spared(library, output_path, error) &&
                        library_probe(library, error);
     Output *const output = ready ? output_open(output_path, error) : NULL;
