@@ -1,0 +1,218 @@
+/* Runs the audio cycle in a child process that ends at its first allocation, lock or system call.
+ * This program's own malloc and locks stand in front of the C library's, and the kernel's seccomp
+ * filter traps the system calls. */
+#include "glooo/control/controls.h"
+#include "glooo/daemon/cycle.h"
+#include "glooo/model/model_file.h"
+#include "support/test.h"
+
+#include <dlfcn.h>
+#include <linux/filter.h>
+#include <linux/seccomp.h>
+#include <pthread.h>
+#include <semaphore.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/prctl.h>
+#include <sys/syscall.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+typedef enum {
+    VERDICT_CLEAN = 10,
+    VERDICT_HEAP,
+    VERDICT_LOCK,
+    VERDICT_SYSTEM_CALL,
+    VERDICT_NO_SOUND,
+    VERDICT_NO_SECCOMP,
+} Verdict;
+
+static volatile bool is_watching;
+
+static void conclude(Verdict verdict) {
+    syscall(SYS_exit_group, verdict);
+}
+
+static void forbid(Verdict verdict) {
+    if (is_watching) {
+        conclude(verdict);
+    }
+}
+
+/* The names and parameters below are the C library's and the sanitizer's. */
+/* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl*,readability-i*,bugprone-macro-parentheses) */
+#define WATCH(verdict, type, name, parameters, arguments)                                          \
+    type name parameters {                                                                         \
+        forbid(verdict);                                                                           \
+        return (__extension__(type(*) parameters) dlsym(RTLD_NEXT, #name))arguments;               \
+    }
+
+WATCH(VERDICT_LOCK, int, pthread_mutex_lock, (pthread_mutex_t * lock), (lock))
+WATCH(VERDICT_LOCK, int, pthread_mutex_trylock, (pthread_mutex_t * lock), (lock))
+WATCH(VERDICT_LOCK, int, pthread_rwlock_rdlock, (pthread_rwlock_t * lock), (lock))
+WATCH(VERDICT_LOCK, int, pthread_rwlock_wrlock, (pthread_rwlock_t * lock), (lock))
+WATCH(VERDICT_LOCK, int, pthread_spin_lock, (pthread_spinlock_t * lock), (lock))
+WATCH(VERDICT_LOCK, int, sem_wait, (sem_t * lock), (lock))
+
+#ifdef __SANITIZE_ADDRESS__
+/* The sanitizer owns the heap, and calls these. */
+void __sanitizer_malloc_hook(const volatile void *block, size_t size);
+void __sanitizer_free_hook(const volatile void *block);
+
+void __sanitizer_malloc_hook(const volatile void *block, size_t size) {
+    (void)block;
+    (void)size;
+    forbid(VERDICT_HEAP);
+}
+
+void __sanitizer_free_hook(const volatile void *block) {
+    (void)block;
+    forbid(VERDICT_HEAP);
+}
+#else
+WATCH(VERDICT_HEAP, void *, malloc, (size_t size), (size))
+WATCH(VERDICT_HEAP, void *, calloc, (size_t count, size_t size), (count, size))
+WATCH(VERDICT_HEAP, void *, realloc, (void *block, size_t size), (block, size))
+WATCH(VERDICT_HEAP, void *, aligned_alloc, (size_t step, size_t size), (step, size))
+WATCH(VERDICT_HEAP, int, posix_memalign, (void **block, size_t step, size_t size),
+      (block, step, size))
+
+void __libc_free(void *block); /* dlsym itself may free */
+
+void free(void *block) {
+    forbid(VERDICT_HEAP);
+    __libc_free(block);
+}
+#endif
+/* NOLINTEND(bugprone-reserved-identifier,cert-dcl*,readability-i*,bugprone-macro-parentheses) */
+
+static void on_system_call(int number) {
+    (void)number;
+    conclude(VERDICT_SYSTEM_CALL);
+}
+
+static void start_watching(void) {
+    struct sock_filter rules[] = {
+        BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(struct seccomp_data, nr)),
+        BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, SYS_exit_group, 0, 1),
+        BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW),
+        BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_TRAP),
+    };
+    const struct sock_fprog filter = {sizeof rules / sizeof *rules, rules};
+    const struct sigaction action = {.sa_handler = on_system_call};
+    if (sigaction(SIGSYS, &action, NULL) != 0 || prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) != 0 ||
+        prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &filter) != 0) {
+        conclude(VERDICT_NO_SECCOMP);
+    }
+    is_watching = true;
+}
+
+static void assert_verdict(Verdict (*work)(void *), void *context, Verdict expected) {
+    const pid_t child = fork();
+    assert_true(child >= 0);
+    if (child == 0) {
+        start_watching();
+        conclude(work(context));
+    }
+    int status = 0;
+    assert_int_equal(waitpid(child, &status, 0), child);
+    assert_true(WIFEXITED(status));
+    if (WEXITSTATUS(status) == VERDICT_NO_SECCOMP) {
+        print_message("this kernel has no seccomp filters\n");
+        skip();
+    }
+    assert_int_equal(WEXITSTATUS(status), expected);
+}
+
+/* Steps through the argument's choices, or through five points of its range. */
+static float value_for(const ArgumentSpec *spec, uint32_t step) {
+    if (spec->kind == ARGUMENT_CHOICE) {
+        size_t count = 1;
+        while (spec->choices[count].spellings[0]) {
+            count++;
+        }
+        return (float)spec->choices[step % count].value;
+    }
+    const float value = spec->low + (spec->high - spec->low) * (float)(step % 5) / 4;
+    return spec->kind == ARGUMENT_REAL ? value : (float)(int)value;
+}
+
+/* Every control at every step, with more notes than there are voices. */
+static Verdict perform(void *context) {
+    enum {
+        PERIOD = 300,
+        ROUNDS = 60
+    };
+    static float buffers[ENGINE_PORT_LIMIT][PERIOD];
+    float *ports[ENGINE_PORT_LIMIT];
+    for (size_t p = 0; p < ENGINE_PORT_LIMIT; p++) {
+        ports[p] = buffers[p];
+    }
+    Cycle *cycle = context;
+    bool has_sounded = false;
+    for (uint32_t n = 0; n < ROUNDS * CONTROL_COUNT; n++) {
+        const ControlId id = (ControlId)(n % CONTROL_COUNT);
+        const ArgumentSpec *specs = control_get(id)->arguments;
+        const uint32_t step = n / CONTROL_COUNT + id;
+        const Event events[] = {
+            {id, 0, {value_for(&specs[0], step), value_for(&specs[1], step / 2)}},
+            {CONTROL_NOTE, 0, {(float)(36 + n % 50), 100}},
+            {CONTROL_INTENSITY, 1 + n % VOICE_LIMIT, {(float)(n % 3) / 2}},
+        };
+        if (!ring_write(&cycle->events, events, n % 4 == 0 ? 3 : 1, n * PERIOD - 100)) {
+            return VERDICT_NO_SOUND;
+        }
+        cycle_run(cycle, ports, n * PERIOD, PERIOD);
+        has_sounded |= buffers[0][0] != 0;
+    }
+    return has_sounded ? VERDICT_CLEAN : VERDICT_NO_SOUND;
+}
+
+static void the_audio_path_never_allocates_locks_or_calls_the_system(void **state) {
+    (void)state;
+    static Cycle cycle;
+    Error error;
+    Model *model = model_load("models/cello.glooo", &error);
+    assert_non_null(model);
+    EngineSettings settings = engine_default_settings();
+    settings.voice_count = 3;
+    cycle.engine = engine_new(model, &settings, &error);
+    assert_non_null(cycle.engine);
+    assert_verdict(perform, &cycle, VERDICT_CLEAN);
+    engine_free(cycle.engine);
+    model_free(model);
+}
+
+static Verdict allocate_inside_the_c_library(void *copy) {
+    *(char **)copy = strdup(control_get(CONTROL_PITCH)->address);
+    return VERDICT_CLEAN;
+}
+
+static Verdict take_lock(void *mutex) {
+    pthread_mutex_lock(mutex);
+    return VERDICT_CLEAN;
+}
+
+static Verdict call_the_system(void *unused) {
+    (void)unused;
+    sched_yield();
+    return VERDICT_CLEAN;
+}
+
+static void the_watch_catches_each_offence(void **state) {
+    (void)state;
+    static char *copy;
+    pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
+    assert_verdict(allocate_inside_the_c_library, (void *)&copy, VERDICT_HEAP);
+    assert_verdict(take_lock, &mutex, VERDICT_LOCK);
+    assert_verdict(call_the_system, NULL, VERDICT_SYSTEM_CALL);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_audio_path_never_allocates_locks_or_calls_the_system),
+        cmocka_unit_test(the_watch_catches_each_offence),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,244 @@
+#!/bin/bash
+# glooo-synth on a real JACK server, driven over loopback.
+# shellcheck source=tests/support/test.sh
+source "$(dirname "$0")/../support/test.sh"
+# shellcheck source=scripts/private-jack.sh
+source "$ROOT/scripts/private-jack.sh"
+
+is_listening() {
+    kill -0 "$SYNTH_PID" || fail "glooo-synth has ended: $(cat synth.log)"
+    grep -qs 'try: oscsend' synth.log
+}
+
+# Sets SYNTH_PID and PORT, and opens descriptor 3 to the synth.
+start_synth() {
+    rm -f synth.log
+    glooo-synth -p 0 "$@" 2>synth.log &
+    SYNTH_PID=$!
+    wait_until is_listening
+    PORT=$(sed -n 's/.*listening for OSC on 127.0.0.1, UDP port //p' synth.log)
+    exec 3<>"/dev/udp/127.0.0.1/$PORT"
+}
+
+start_both() {
+    start_private_jack jackd.log
+    start_synth "$@"
+}
+
+send() {
+    oscsend 127.0.0.1 "$PORT" "$@"
+}
+
+# Sends stdin as one datagram.
+send_packet() {
+    cat >packet
+    cat packet >&3
+}
+
+# ask ADDRESS [TYPES VALUES...]: leaves the answer in the file `reply`.
+ask() {
+    oscsend - "$@" | send_packet
+    timeout 10 dd bs=256 count=1 status=none <&3 >reply
+}
+
+# ask_numbers COUNT ADDRESS...: prints the numbers that end the answer.
+ask_numbers() {
+    ask "${@:2}"
+    tail -c $((4 * $1)) reply | od -An -tf4 --endian=big | xargs
+}
+
+status_field() {
+    ask_numbers 4 /status | cut -d' ' -f"$1"
+}
+
+is_sounding() {
+    (($(status_field 1) > 0))
+}
+
+is_silent() {
+    [[ $(status_field 1) == 0 ]]
+}
+
+expect_exit() {
+    local status=0
+    wait "$SYNTH_PID" || status=$?
+    [[ $status == "$1" ]] || fail "exit $status, not $1: $(cat synth.log)"
+}
+
+# Records a second and prints its frequency, and the dB of all that is not one sine. A sine obeys
+# x[n-1] + x[n+1] = 2 cos(w) x[n]. The median window counts, so an xrun does no harm.
+measure_port() {
+    jack_rec -f port.wav -d 1 -b 32 -B 262144 "glooo-synth:$1" >/dev/null
+    tail -c $((4 * 40960)) port.wav | od -An -v -td4 -w2048 | awk '{
+        xx = xy = yy = 0
+        for (n = 2; n < NF; n++) {
+            y = 2 * $n - $(n - 1) - $(n + 1); xx += $n * $n; xy += $n * y; yy += y * y
+        }
+        if (xy <= 0) next
+        c = 1 - xy / xx / 2
+        print atan2(sqrt(1 - c * c), c) * 48000 / 6.283185307,
+            10 * log(yy * xx / xy / xy - 1 + 1e-12) / log(10)
+    }' | sort -g -k2 | sed -n 40p
+}
+
+test_all_ports_are_there_and_only_the_monitor_is_connected() {
+    start_both
+    printf 'glooo-synth:%s\n' partial_{1..80} noise_{1..24} monitor_{1,2} midi_in >expected
+    jack_lsp glooo-synth | diff expected -
+    expect_equal "$(jack_lsp -c system:playback | xargs)" \
+        "system:playback_1 glooo-synth:monitor_1 system:playback_2 glooo-synth:monitor_2"
+}
+
+test_partial_2_is_the_second_harmonic_alone_at_the_pitch_that_was_sent() {
+    start_both
+    send /random_depth i 0
+    send /drift_depth f 0
+    send /part_freq_mode s fixed
+    send /pitch d 57.5
+    send /intensity f 0.75
+    wait_until is_sounding
+    sleep 1.5 # the attack
+    read -r hz rest_db < <(measure_port partial_2)
+    expect_between "$hz" 452.63 453.15 # 2 * 440 * 2^(-11.5 / 12), within a cent
+    expect_between "$rest_db" -200 -50
+    read -r hz rest_db < <(measure_port monitor_1) # the measure does see other partials
+    expect_between "$rest_db" -10 100
+}
+
+test_the_printed_line_makes_a_sound() {
+    start_both
+    expect_contains synth.log 'model cello'
+    bash -c "$(sed -n 's/.*try: //p' synth.log)" &
+    wait_until is_sounding
+    wait $!
+}
+
+test_flags_override_the_config_and_the_config_shapes_the_ports() {
+    printf '%s\n' 'jack: {name: viola}' 'outputs: {grouping: [1, 2-4, 5-80]}' \
+        'controls: {master_volume: 0.5}' >small.yml
+    start_both -c small.yml -n bass --no-connect
+    expect_equal "$(jack_lsp bass:partial | xargs)" "bass:partial_1 bass:partial_2 bass:partial_3"
+    expect_equal "$(jack_lsp -c bass:monitor | xargs)" "bass:monitor_1 bass:monitor_2"
+    expect_equal "$(ask_numbers 1 /master_volume)" 0.5
+}
+
+test_queries_give_the_last_value_and_bad_messages_are_counted() {
+    start_both
+    send /voice/3/pitch h 200
+    send /art_mode s G
+    send /partial_active iF 4
+    send /pitch f 50
+    send /pitch f nan
+    send /pich f 51
+    echo 'no OSC' | send_packet
+    expect_equal "$(ask_numbers 1 /voice/3/pitch) $(ask_numbers 1 /pitch)" "135 50"
+    expect_equal "$(ask_numbers 2 /partial_active i 4)" "4 0"
+    expect_between "$(ask_numbers 1 /gliss_duration)" 0.01 5
+    ask /art_mode
+    expect_contains reply glissando
+    expect_equal "$(status_field 4)" 3
+    expect_contains synth.log 'did you mean /pitch?'
+}
+
+bundle_of_two_notes() {
+    printf '#bundle\0\0\0\0\0\0\0\0\1\0\0\0\x10'
+    oscsend - /pitch f 48
+    printf '\0\0\0\x14'
+    oscsend - /intensity f 0.5
+}
+
+test_a_bundle_applies_whole_or_not_at_all() {
+    start_both
+    bundle_of_two_notes >bundle
+    head -c -4 bundle | send_packet
+    expect_equal "$(ask_numbers 2 /note)" "60 0"
+    send_packet <bundle
+    expect_equal "$(ask_numbers 2 /note)" "48 63.5"
+    wait_until is_sounding
+}
+
+test_signals_and_shutdown_stop_it_cleanly_while_it_sounds() {
+    start_private_jack jackd.log
+    for way in INT TERM /shutdown; do
+        start_synth
+        send /note ii 57 100
+        wait_until is_sounding
+        if [[ $way == /* ]]; then send "$way"; else kill -s "$way" "$SYNTH_PID"; fi
+        expect_exit 0
+        expect_equal "$(jack_lsp glooo-synth)" ""
+    done
+}
+
+test_it_says_so_when_the_server_stops_or_is_killed() {
+    start_both
+    kill -KILL "$JACK_PID"
+    expect_exit 1
+    expect_contains synth.log 'the JACK server has stopped'
+    # A server of the same name clears away what the killed one left behind.
+    jackd -n "$JACK_DEFAULT_SERVER" -r -d dummy >jackd.log 2>&1 &
+    JACK_PID=$!
+    wait_until jack_lsp
+    start_synth
+    kill -TERM "$JACK_PID"
+    expect_exit 1
+    expect_contains synth.log 'the JACK server has stopped'
+}
+
+test_it_plays_on_when_the_period_changes() {
+    start_both
+    for period in 4096 64; do
+        jack_bufsize "$period"
+        send /note ii 57 100
+        wait_until is_sounding
+        send /panic
+        wait_until is_silent
+    done
+}
+
+test_a_busy_port_is_one_clear_error() {
+    start_both
+    expect_error "UDP port $PORT on 127.0.0.1 is in use" glooo-synth -p "$PORT"
+}
+
+test_a_full_server_is_one_clear_error() {
+    start_private_jack jackd.log --port-max 64
+    expect_error 'no room for the port partial_' glooo-synth -p 0
+}
+
+test_no_server_is_one_clear_error() {
+    claim_jack_name
+    expect_error "no JACK server '$JACK_DEFAULT_SERVER' is running" glooo-synth -p 0
+}
+
+test_a_bad_model_or_config_is_one_clear_error_with_or_without_check() {
+    claim_jack_name
+    head -c 5000 "$ROOT/models/cello.glooo" >cut.glooo
+    printf 'num_voices: 4\nosc:\n  prot: 5000\n' >typo.yml
+    for flag in --check --no-connect; do
+        expect_error absent.glooo glooo-synth "$flag" -m absent.glooo
+        expect_error cut.glooo glooo-synth "$flag" -m cut.glooo
+        expect_error absent.yml glooo-synth "$flag" -c absent.yml
+        expect_error "typo.yml:3: unknown key 'osc.prot'; did you mean 'osc.port'?" \
+            glooo-synth "$flag" -c typo.yml
+    done
+    expect_status 2 glooo-synth -p 70000
+    expect_status 0 glooo-synth --check
+    expect_contains stdout '106 outputs'
+}
+
+test_the_manual_lists_the_controls_as_the_program_does() {
+    diff <(glooo-synth --list-controls) <(sed -n '/^| Address | Arguments/,/^$/{/./p}' "$ROOT/docs/controls.md")
+}
+
+test_the_demo_records_its_score_and_leaves_a_running_server_as_it_was() {
+    start_private_jack jackd.log
+    printf '0 /art_mode glissando\n0 /note 57 100\n0.5 /intensity 0\n' >short.score
+    expect_status 0 "$ROOT/scripts/demo" glooo-synth short.score demo.wav
+    expect_contains stdout 'Using the running JACK server'
+    expect_equal "$(jack_lsp | cut -d: -f1 | sort -u)" system
+    # Of 24-bit samples, the top byte: a peak of 3 to 126 is audible and not clipped.
+    expect_between "$(tail -c 840000 demo.wav | od -An -v -td1 -w3 |
+        awk '$3 > peak { peak = $3 } END { print peak + 0 }')" 3 126
+}
+
+run_tests
