@@ -1,12 +1,13 @@
 #include "glooo/library/labels.h"
 
-#include "glooo/base/cells.h"
-#include "glooo/base/number.h"
-#include "glooo/base/text.h"
+#include "glooo/base/memory.h"
+#include "glooo/base/output.h"
+#include "glooo/base/path.h"
 
-#include <ctype.h>
+#include "label_file.h"
+
 #include <math.h>
-#include <stdlib.h>
+#include <stdio.h>
 #include <string.h>
 
 static const double ROUNDING_S = 0.05;
@@ -21,86 +22,27 @@ typedef enum {
 
 static const char *const LETTERS[MARK_COUNT] = {"A", "C", "D", "B"};
 static const char *const WORDS[MARK_COUNT] = {"attack", "sustain", "release", "end"};
+static const Vocabulary MARKS = {MARK_COUNT, LETTERS, WORDS, "A, C, D and B"};
 
-typedef struct {
-    bool given;
-    double start_s;
-    double end_s; /* above the start for a region only */
-} Label;
+static const char *const EXTENSIONS[] = {".txt", ".csv", ".tsv", ".lab", ".svl",
+                                         ".TXT", ".CSV", ".TSV", ".LAB", ".SVL"};
 
-static Mark find_mark(const char *text) {
-    Mark mark = MARK_ATTACK;
-    while (mark < MARK_COUNT && strcasecmp(text, LETTERS[mark]) != 0 &&
-           strcasecmp(text, WORDS[mark]) != 0) {
-        mark++;
-    }
-    return mark;
-}
-
-/* A point is "time, label". A region is "start, end, label" in Audacity and "time, value,
- * duration, label" in Sonic Visualiser. Returns MARK_COUNT for any other row. */
-static Mark parse_row(const Row *row, Label *label) {
-    *label = (Label){.given = true};
-    if (row->count < 2 || row->count > 4 || !number_parse(row->cells[0], &label->start_s) ||
-        !number_parse(row->cells[row->count - 2], &label->end_s)) {
-        return MARK_COUNT;
-    }
-    if (row->count == 4) {
-        label->end_s += label->start_s;
-    }
-    return find_mark(row->cells[row->count - 1]);
-}
-
-/* Titles, comments and Audacity's frequency ranges neither start with a number nor end with a
- * label in a cell of its own. */
-static bool is_meant_as_label(const char *line) {
-    const char *last_cell = line + strlen(line);
-    while (last_cell > line && strchr("\t;,", last_cell[-1]) == NULL) {
-        last_cell--;
-    }
-    const bool is_comment = line[0] == '#' && line[1] == ' ';
-    return isdigit((unsigned char)line[strspn(line, " \t\"+-.,")]) ||
-           (!is_comment && last_cell > line && strlen(last_cell) == 1 &&
-            find_mark(last_cell) != MARK_COUNT);
-}
-
-static bool read_line(const char *line, Label *labels, Error *error) {
-    for (const char *delimiter = "\t;, "; *delimiter != '\0'; delimiter++) {
-        RowCursor cursor = {.rest = line};
-        Row row;
-        Label label;
-        const Mark mark =
-            cells_read_row(&cursor, *delimiter, &row, error) ? parse_row(&row, &label) : MARK_COUNT;
-        if (mark == MARK_COUNT) {
-            continue;
-        }
-        if (labels[mark].given) {
-            return error_set(error, "a second label %s; label one note a file", LETTERS[mark]);
-        }
-        labels[mark] = label;
-        return true;
-    }
-    return !is_meant_as_label(line) ||
-           error_set(error, "expected seconds and one of the labels A, C, D and B, not '%.80s'",
-                     line);
-}
-
-static bool is_region(const Label *label) {
-    return label->end_s > label->start_s;
+static bool is_given(const Label *label) {
+    return label->line > 0;
 }
 
 static bool to_markers(Label *labels, Markers *markers, Error *error) {
     for (Mark mark = MARK_SUSTAIN; mark < MARK_COUNT; mark++) {
-        if (!labels[mark].given && is_region(&labels[mark - 1])) {
-            labels[mark] = (Label){.given = true, .start_s = labels[mark - 1].end_s};
+        if (!is_given(&labels[mark]) && label_is_region(&labels[mark - 1])) {
+            labels[mark] = (Label){.line = labels[mark - 1].line, .start_s = labels[mark - 1].end_s};
         }
     }
-    if (labels[MARK_RELEASE].given != labels[MARK_END].given) { /* a note without a release */
-        labels[MARK_END] = labels[labels[MARK_END].given ? MARK_END : MARK_RELEASE];
+    if (is_given(&labels[MARK_RELEASE]) != is_given(&labels[MARK_END])) { /* a note without a release */
+        labels[MARK_END] = labels[is_given(&labels[MARK_END]) ? MARK_END : MARK_RELEASE];
         labels[MARK_RELEASE] = labels[MARK_END];
     }
     for (Mark mark = MARK_ATTACK; mark < MARK_COUNT; mark++) {
-        if (!labels[mark].given) {
+        if (!is_given(&labels[mark])) {
             return error_set(error, "label %s (%s) is missing; a note needs A, C, D and B",
                              LETTERS[mark], WORDS[mark]);
         }
@@ -115,18 +57,19 @@ static bool to_markers(Label *labels, Markers *markers, Error *error) {
 }
 
 bool labels_read(const char *path, Markers *markers, Error *error) {
-    char *const text = text_read(path, LABELS_LIMIT_MIB, error);
-    if (text == NULL) {
+    LabelFile file;
+    if (!label_file_read(path, &MARKS, &file, error)) {
         return false;
     }
     Label labels[MARK_COUNT] = {0};
-    Lines lines = {.rest = text};
-    bool read = true;
-    for (const char *line = NULL; read && (line = text_next_line(&lines)) != NULL;) {
-        read = read_line(line, labels, error) || error_prefix(error, "%s:%zu", path, lines.number);
+    for (const Label *label = file.labels; label < file.labels + file.count; label++) {
+        if (is_given(&labels[label->kind])) {
+            return error_set(error, "%s:%zu: a second label %s; label one note a file", path,
+                             label->line, LETTERS[label->kind]);
+        }
+        labels[label->kind] = *label;
     }
-    free(text);
-    return read && (to_markers(labels, markers, error) || error_prefix(error, "%s", path));
+    return to_markers(labels, markers, error) || error_prefix(error, "%s", path);
 }
 
 bool labels_fit(Markers *markers, double duration_s, Error *error) {
@@ -139,4 +82,48 @@ bool labels_fit(Markers *markers, double duration_s, Error *error) {
     markers->release_s = fmin(markers->release_s, duration_s);
     markers->end_s = fmin(markers->end_s, duration_s);
     return true;
+}
+
+/* Faulty labels count, so that they are reported rather than passed over. */
+static bool is_meant_as_labels(const char *path) {
+    LabelFile file;
+    Error ignored;
+    if (!path_is_file(path) ||
+        (!label_file_read(path, &MARKS, &file, &ignored) && file.fault_count >= file.count)) {
+        return false;
+    }
+    size_t other = 1;
+    while (other < file.count && file.labels[other].kind == file.labels[0].kind) {
+        other++;
+    }
+    return other < file.count;
+}
+
+bool labels_find_beside(const char *sound_path, char path[static PATH_MAX]) {
+    const size_t lengths[] = {strlen(sound_path), (size_t)(path_extension(sound_path) - sound_path)};
+    for (size_t i = 0; i < COUNT_OF(lengths); i++) {
+        for (size_t e = 0; e < COUNT_OF(EXTENSIONS); e++) {
+            if (snprintf(path, PATH_MAX, "%.*s%s", (int)lengths[i], sound_path, EXTENSIONS[e]) <
+                    PATH_MAX &&
+                is_meant_as_labels(path)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+bool labels_write(const char *path, const Markers *markers, Error *error) {
+    const double times_s[MARK_COUNT] = {markers->attack_s, markers->sustain_s, markers->release_s,
+                                        markers->end_s};
+    Output *const output = output_open(path, error);
+    bool written = output != NULL;
+    for (Mark mark = MARK_ATTACK; written && mark < MARK_COUNT; mark++) {
+        char line[32];
+        (void)snprintf(line, sizeof line, "%.6f\t%s\n", times_s[mark], LETTERS[mark]);
+        written = output_write(output, line, strlen(line), error);
+    }
+    written = written && output_commit(output, error);
+    output_free(output);
+    return written;
 }

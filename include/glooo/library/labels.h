@@ -1,9 +1,11 @@
-/* Label files of Sonic Visualiser and Audacity; docs/making-a-model.md describes them. */
+/* Label files of Sonic Visualiser and Audacity; docs/labels.md describes them. */
 #ifndef GLOOO_LIBRARY_LABELS_H
 #define GLOOO_LIBRARY_LABELS_H
 
 #include "glooo/base/error.h"
 #include "glooo/library/markers.h"
+
+#include <limits.h>
 
 enum {
     LABELS_LIMIT_MIB = 1
@@ -14,5 +16,15 @@ MUST_CHECK bool labels_read(const char *path, Markers *markers, Error *error);
 
 /* Fails if the markers do not lie within the recording. An end that is rounded up is put right. */
 MUST_CHECK bool labels_fit(Markers *markers, double duration_s, Error *error);
+
+/* Looks for NAME.wav.txt, then NAME.txt, and likewise for the editors' other extensions. A file
+ * that is not meant as a note's labels is passed over; one with faults is not. */
+bool labels_find_beside(const char *sound_path, char path[static PATH_MAX]);
+
+/* As points, which both editors import. */
+MUST_CHECK bool labels_write(const char *path, const Markers *markers, Error *error);
+
+/* Reads a two-note sequence's labels, and gives the transition between its notes. */
+MUST_CHECK bool labels_read_sequence(const char *path, SequenceMarkers *markers, Error *error);
 
 #endif

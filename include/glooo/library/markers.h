@@ -1,4 +1,4 @@
-/* The segments of one recorded note. */
+/* The segments of a recorded note, or of two in sequence. */
 #ifndef GLOOO_LIBRARY_MARKERS_H
 #define GLOOO_LIBRARY_MARKERS_H
 
@@ -10,5 +10,13 @@ typedef struct {
     double release_s; /* label D */
     double end_s;     /* label B */
 } Markers;
+
+/* Seconds from the start of the file, strictly rising. The transition lies between the notes. */
+typedef struct {
+    double first_start_s;
+    double first_end_s;
+    double second_start_s;
+    double second_end_s; /* infinite if the labels do not say */
+} SequenceMarkers;
 
 #endif
