@@ -13,8 +13,8 @@
 static bool make_model(const char *library_path, const char *output_path,
                        const BuildOptions *options, const Log *log, Error *error) {
     Library *const library = library_open(library_path, log, error);
-    const bool ready = library != NULL && library_is_spared(library, output_path, error) &&
-                       library_probe(library, error);
+    const bool ready = library != NULL && library_probe(library, error) &&
+                       library_is_spared(library, output_path, error);
     Output *const output = ready ? output_open(output_path, error) : NULL;
     Model *const model = output != NULL ? build_model(library, options, log, error) : NULL;
     const bool saved = model != NULL && model_save(model, output, error);

@@ -9,6 +9,7 @@
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
 
 static const double ROUNDING_S = 0.05;
 
@@ -34,10 +35,12 @@ static bool is_given(const Label *label) {
 static bool to_markers(Label *labels, Markers *markers, Error *error) {
     for (Mark mark = MARK_SUSTAIN; mark < MARK_COUNT; mark++) {
         if (!is_given(&labels[mark]) && label_is_region(&labels[mark - 1])) {
-            labels[mark] = (Label){.line = labels[mark - 1].line, .start_s = labels[mark - 1].end_s};
+            labels[mark] =
+                (Label){.line = labels[mark - 1].line, .start_s = labels[mark - 1].end_s};
         }
     }
-    if (is_given(&labels[MARK_RELEASE]) != is_given(&labels[MARK_END])) { /* a note without a release */
+    if (is_given(&labels[MARK_RELEASE]) !=
+        is_given(&labels[MARK_END])) { /* a note without a release */
         labels[MARK_END] = labels[is_given(&labels[MARK_END]) ? MARK_END : MARK_RELEASE];
         labels[MARK_RELEASE] = labels[MARK_END];
     }
@@ -84,11 +87,16 @@ bool labels_fit(Markers *markers, double duration_s, Error *error) {
     return true;
 }
 
-/* Faulty labels count, so that they are reported rather than passed over. */
-static bool is_meant_as_labels(const char *path) {
+bool labels_read_for(const char *path, double duration_s, Markers *markers, Error *error) {
+    return labels_read(path, markers, error) &&
+           (labels_fit(markers, duration_s, error) || error_prefix(error, "%s", path));
+}
+
+bool labels_are_meant(const char *path) {
     LabelFile file;
     Error ignored;
-    if (!path_is_file(path) ||
+    struct stat status;
+    if (stat(path, &status) != 0 || !S_ISREG(status.st_mode) ||
         (!label_file_read(path, &MARKS, &file, &ignored) && file.fault_count >= file.count)) {
         return false;
     }
@@ -100,12 +108,13 @@ static bool is_meant_as_labels(const char *path) {
 }
 
 bool labels_find_beside(const char *sound_path, char path[static PATH_MAX]) {
-    const size_t lengths[] = {strlen(sound_path), (size_t)(path_extension(sound_path) - sound_path)};
+    const size_t lengths[] = {strlen(sound_path),
+                              (size_t)(path_extension(sound_path) - sound_path)};
     for (size_t i = 0; i < COUNT_OF(lengths); i++) {
         for (size_t e = 0; e < COUNT_OF(EXTENSIONS); e++) {
             if (snprintf(path, PATH_MAX, "%.*s%s", (int)lengths[i], sound_path, EXTENSIONS[e]) <
                     PATH_MAX &&
-                is_meant_as_labels(path)) {
+                labels_are_meant(path)) {
                 return true;
             }
         }

@@ -55,12 +55,15 @@ static bool probe_entry(LibraryEntry *entry, Error *error) {
     if (!recording_probe(entry->path, &duration_s, error)) {
         return false;
     }
-    if (entry->labels_path == NULL) {
-        return true;
+    char beside[PATH_MAX];
+    if (entry->labels_path == NULL && labels_find_beside(entry->path, beside)) {
+        entry->labels_path = memory_copy_text(beside, error);
+        if (entry->labels_path == NULL) {
+            return false;
+        }
     }
-    return labels_read(entry->labels_path, &entry->markers, error) &&
-           (labels_fit(&entry->markers, duration_s, error) ||
-            error_prefix(error, "%s", entry->labels_path));
+    return entry->labels_path == NULL ||
+           labels_read_for(entry->labels_path, duration_s, &entry->markers, error);
 }
 
 bool library_probe(Library *library, Error *error) {

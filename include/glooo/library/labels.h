@@ -17,8 +17,16 @@ MUST_CHECK bool labels_read(const char *path, Markers *markers, Error *error);
 /* Fails if the markers do not lie within the recording. An end that is rounded up is put right. */
 MUST_CHECK bool labels_fit(Markers *markers, double duration_s, Error *error);
 
-/* Looks for NAME.wav.txt, then NAME.txt, and likewise for the editors' other extensions. A file
- * that is not meant as a note's labels is passed over; one with faults is not. */
+/* Both of the above. */
+MUST_CHECK bool labels_read_for(const char *path, double duration_s, Markers *markers,
+                                Error *error);
+
+/* Whether a file is meant as a note's labels, perhaps with faults: most of its rows are labels, and
+ * of two kinds at least. */
+bool labels_are_meant(const char *path);
+
+/* Looks for such a file as NAME.wav.txt, then NAME.txt, and likewise for the editors' other
+ * extensions. */
 bool labels_find_beside(const char *sound_path, char path[static PATH_MAX]);
 
 /* As points, which both editors import. */

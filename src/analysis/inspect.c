@@ -1,0 +1,111 @@
+#include "glooo/analysis/inspect.h"
+
+#include "glooo/base/path.h"
+#include "glooo/dsp/units.h"
+#include "glooo/library/labels.h"
+
+#include "trace.h"
+
+#include <stdio.h>
+
+/* Single notes in the quiet reach 0.95 and more. */
+static const double LEAST_TONAL_SHARE = 0.8;
+
+typedef struct {
+    Recording recording;
+    Note note;
+    bool is_labelled;
+    char labels_path[PATH_MAX];
+} Subject;
+
+/* Free the recording whatever the result. */
+static bool load(Subject *subject, const Job *job, const InspectOptions *options, Error *error) {
+    Recording *const recording = &subject->recording;
+    if (!recording_read(job->input, recording, error)) {
+        return false;
+    }
+    Markers markers;
+    subject->is_labelled = !options->force && labels_find_beside(job->input, subject->labels_path);
+    if (subject->is_labelled &&
+        !labels_read_for(subject->labels_path, (double)recording->sample_count / recording->rate_hz,
+                         &markers, error)) {
+        return false;
+    }
+    const SoundHints hints = {.pitch = NAN, .markers = subject->is_labelled ? &markers : NULL};
+    return note_find(recording, &hints, &subject->note, error) == ANALYSIS_DONE ||
+           error_prefix(error, "%s", job->input);
+}
+
+/* Some other text of the sound's name stays, and the labels take the longer name. */
+static bool name_labels(const Job *job, char path[static PATH_MAX], Error *error) {
+    if (!job_output(job, ".txt", path, error)) {
+        return false;
+    }
+    if (!path_is_file(path) || labels_are_meant(path)) {
+        return true;
+    }
+    char suffix[NAME_MAX + sizeof ".txt"];
+    (void)snprintf(suffix, sizeof suffix, "%s.txt", path_extension(job->input));
+    return job_output(job, suffix, path, error) &&
+           (!path_is_file(path) || labels_are_meant(path) ||
+            error_set(error, "%s: holds something else than labels; move it, or use -o", path));
+}
+
+static bool save_labels(const Subject *subject, const Job *job, Error *error) {
+    char path[PATH_MAX];
+    if (!name_labels(job, path, error)) {
+        return false;
+    }
+    char beside[PATH_MAX];
+    if (subject->is_labelled &&
+        (path_same_file(path, subject->labels_path) ||
+         (snprintf(beside, sizeof beside, "%.*s%s", (int)(path_name(path) - path), path,
+                   path_name(job->input)) < PATH_MAX &&
+          path_same_file(beside, job->input)))) {
+        log_notice(job->log, "kept %s; --force finds the markers anew", subject->labels_path);
+        return true;
+    }
+    const Markers *const markers = &subject->note.markers;
+    if (!labels_write(path, markers, error)) {
+        return false;
+    }
+    log_notice(job->log, "wrote %s: A %.3f, C %.3f, D %.3f, B %.3f s%s%s", path, markers->attack_s,
+               markers->sustain_s, markers->release_s, markers->end_s,
+               subject->is_labelled ? ", from " : "",
+               subject->is_labelled ? subject->labels_path : "");
+    return true;
+}
+
+bool inspect_segments(const Job *job, const void *options, Error *error) {
+    Subject subject;
+    const bool done = load(&subject, job, options, error) && save_labels(&subject, job, error);
+    recording_free(&subject.recording);
+    return done;
+}
+
+static void report_trace(const Subject *subject, const Job *job, const TraceSummary *summary) {
+    log_notice(job->log, "wrote %s.*: MIDI %.2f, %zu partials, a row every %u samples%s%s",
+               job->stem, hz_to_pitch(subject->note.f0_hz), summary->partial_count,
+               frame_length(subject->recording.rate_hz), subject->is_labelled ? ", labels " : "",
+               subject->is_labelled ? subject->labels_path : "");
+    if (summary->tonal_share < LEAST_TONAL_SHARE) {
+        log_warning(job->log,
+                    "%s: the note's partials hold just %.0f%% of the energy; other notes and "
+                    "noise stay in the residual, so cut a phrase into single notes",
+                    job->input, 100.0 * fmax(summary->tonal_share, 0.0));
+    }
+}
+
+bool inspect_trajectories(const Job *job, const void *options, Error *error) {
+    const InspectOptions *const chosen = options;
+    Subject subject;
+    TraceSummary summary;
+    const bool done =
+        load(&subject, job, chosen, error) &&
+        trace_write(job, &subject.recording, &subject.note, chosen->resynth, &summary, error);
+    if (done) {
+        report_trace(&subject, job, &summary);
+    }
+    recording_free(&subject.recording);
+    return done;
+}
