@@ -4,12 +4,14 @@
 #include "glooo/dsp/units.h"
 
 #include "edges.h"
+#include "series.h"
 #include "sustain.h"
 
 static const double MARGIN_S = 0.15; /* half of the longest window */
 /* Longer sustains add little to the statistics, and would cost time and memory without bound. */
 static const double LONGEST_SUSTAIN_S = 12.0;
 static const double LONGEST_EDGE_S = 10.0;
+static const double WIDEST_WANDER_CENTS = 35.0; /* vibrato aside */
 
 /* The samples that a stretch of a note needs, and the note as seen from there. */
 static Recording excerpt(const Recording *recording, Note *note) {
@@ -30,18 +32,26 @@ static AnalysisResult follow(Trajectories *trajectories, const Recording *record
     return trajectories_measure(trajectories, &part, note, error);
 }
 
-static bool describe(Sound *sound, const char *name, const Trajectories *t, const Markers *markers,
-                     Error *error) {
+static AnalysisResult describe(Sound *sound, const char *name, const Trajectories *t,
+                               const Markers *markers, Error *error) {
     if (!sound_init(sound, name, sustain_pitch(t), (uint32_t)t->partial_count, error) ||
         !sustain_measure(sound, t, error)) {
         sound_clear(sound);
-        return false;
+        return ANALYSIS_FAILED;
+    }
+    const double wander_cents =
+        sqrt(series_dot(sound->jitter_cents, sound->jitter_cents, JITTER_BANDS));
+    if (wander_cents > WIDEST_WANDER_CENTS) {
+        sound_clear(sound);
+        error_set(error, "its pitch wanders by %.0f cents: it is a phrase, a slide or noise",
+                  wander_cents);
+        return ANALYSIS_UNUSABLE;
     }
     attack_measure(sound, t, markers);
     release_measure(sound, t, markers);
     sound->sustain_s = (float)((double)span_length(t->steady) * t->frame_s);
     sound->recorded_db = (float)gain_to_db(sound_rms(sound));
-    return true;
+    return ANALYSIS_DONE;
 }
 
 /* For a note whose end was left out of the statistics. */
@@ -79,10 +89,11 @@ AnalysisResult analyze_sound(const Recording *recording, const SoundHints *hints
     if (result != ANALYSIS_DONE) {
         return result;
     }
-    const bool described = describe(sound, hints->name, &trajectories, &note.markers, error);
-    trajectories_clear(&trajectories);
-    if (!described) {
-        return ANALYSIS_FAILED;
+    if (hints->markers == NULL) {
+        note.markers.sustain_s = fmax(note.markers.sustain_s, trajectories.settled_s);
     }
-    return shortened ? add_late_release(sound, recording, whole, error) : ANALYSIS_DONE;
+    result = describe(sound, hints->name, &trajectories, &note.markers, error);
+    trajectories_clear(&trajectories);
+    return result == ANALYSIS_DONE && shortened ? add_late_release(sound, recording, whole, error)
+                                                : result;
 }

@@ -10,18 +10,19 @@
 #include <stdlib.h>
 
 enum {
-    SPECTRA_PER_WINDOW = 4,
+    SPECTRA_PER_WINDOW = 6,
     RESPONSE_POINTS = 65,
-    FEWEST_BINS = 5,
 };
 
-static const double SHORTEST_WINDOW_S = 0.16;
-static const float GAP_SHARE = 0.35F; /* of f0: how far from a partial the gap begins */
+static const double SHORTEST_WINDOW_S = 0.25; /* keeps hum to a third of a low band */
+static const float GAP_SHARE = 0.35F;         /* of f0: how far from a partial the gap begins */
 /* Between high partials, whole bands would fit into that distance. */
 static const float GAP_HZ = 250.0F;
 static const float GAP_OF_FREQUENCY = 0.08F;
 static const float RESPONSE_BINS = 4.0F; /* the main lobe's half width */
 static const float OFTEN = 0.2F;
+static const float LEAST_GAP_HZ = 60.0F; /* good for 0.4 dB in two seconds */
+static const float TONE_ALLOWANCE = 2.0F;
 
 /* The share of the noise's amplitude that resynthesis takes out at a distance from a partial. */
 typedef struct {
@@ -76,11 +77,10 @@ static void average_spectra(NoiseFloor *floor, const Trajectories *t, const Reco
         stft_run(stft, residual, frame * t->frame_length);
         add_spectrum(floor, t, stft, &notch, frame);
     }
-    /* The median of means of n exponential values lies at 1 - 1/(3n) of their true mean. */
     const float to_density = (float)(0.5 * window_s / WINDOW_BANDWIDTH);
     for (size_t bin = 0; bin < floor->bin_count; bin++) {
         const float seen = at_least(floor->seen[bin], 1.0F);
-        floor->densities[bin] *= to_density / (seen - 1.0F / 3.0F);
+        floor->densities[bin] *= to_density / seen;
         floor->seen[bin] /= (float)count;
     }
 }
@@ -118,6 +118,16 @@ void noise_floor_clear(NoiseFloor *floor) {
     *floor = (NoiseFloor){0};
 }
 
+/* The mean, with lone tones cut down to a multiple of the median. */
+static float typical_density(float *densities, size_t count) {
+    const float ceiling = TONE_ALLOWANCE * median_in_place(densities, count);
+    double sum = 0.0;
+    for (size_t i = 0; i < count; i++) {
+        sum += at_most(densities[i], ceiling);
+    }
+    return (float)(sum / (double)count);
+}
+
 float noise_floor_density(NoiseFloor *floor, float low_hz, float high_hz) {
     const size_t last = floor->bin_count - 1;
     size_t low = smaller((size_t)(low_hz / floor->bin_hz) + 1, last);
@@ -129,10 +139,10 @@ float noise_floor_density(NoiseFloor *floor, float low_hz, float high_hz) {
                 floor->scratch[count++] = floor->densities[bin];
             }
         }
-        if (count >= FEWEST_BINS || (low <= 1 && high == last)) {
-            return count > 0 ? median_in_place(floor->scratch, count) : 0.0F;
+        if ((float)count * floor->bin_hz >= LEAST_GAP_HZ || (low <= 1 && high == last)) {
+            return count > 0 ? typical_density(floor->scratch, count) : 0.0F;
         }
-        low = low > 2 ? low - 2 : 1;
-        high = smaller(high + 2, last);
+        low = larger(low, 2) - 1;
+        high = smaller(high + 1, last);
     }
 }

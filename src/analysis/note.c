@@ -4,6 +4,7 @@
 
 #include "period.h"
 #include "segments.h"
+#include "series.h"
 
 #include <stdlib.h>
 
@@ -11,22 +12,59 @@ static const double ROUGH_WINDOW_S = 0.03;
 static const double FINE_WINDOW_S = 0.008;
 static const double SILENCE_DB = -90.0;
 static const double SHORTEST_SUSTAIN_S = 0.12;
+static const double LEAST_ENERGY_SHARE = 0.7; /* of the note in the whole recording */
+static const double DECAY_DB_PER_QUARTER = 1.7;
+static const double DECAY_DB_PER_S = 4.0;
 static const double FEWEST_PERIODS = 12.0;
 
-static AnalysisResult too_short(double sustain_s, double needed_s, Error *error) {
-    error_set(error, "too short: it is held for %.2f s, and %.2f s are needed", sustain_s,
+static AnalysisResult too_short(double duration_s, double needed_s, Error *error) {
+    error_set(error, "too short: it is held for %.2f s, and %.2f s are needed", duration_s,
               needed_s);
     return ANALYSIS_UNUSABLE;
 }
 
-static AnalysisResult find_loud_samples(const Recording *recording, Span *samples, Error *error) {
+/* A struck or plucked note falls all the way from its start, and faster than a diminuendo. */
+static bool dies_away(const Loudness *loudness) {
+    const double quarter_s = 0.25 * (double)span_length(loudness->loud) * loudness->frame_s;
+    double levels_db[4];
+    for (size_t i = 0; i < 4; i++) {
+        const Span part = span_pieces(loudness->loud, i, 1, 4);
+        levels_db[i] = gain_to_db(series_mean(&loudness->rms[part.first], span_length(part)));
+        if (i > 0 && levels_db[i - 1] - levels_db[i] < DECAY_DB_PER_QUARTER) {
+            return false;
+        }
+    }
+    return levels_db[0] - levels_db[3] > DECAY_DB_PER_S * 3.0 * quarter_s;
+}
+
+/* Why the recording is no single held note, or NULL. Labels vouch for a note of any shape. */
+static const char *objection(const Loudness *loudness, bool labelled) {
+    if (gain_to_db(loudness->level) < SILENCE_DB) {
+        return "it is silent";
+    }
+    if (labelled) {
+        return NULL;
+    }
+    const float *const loud = &loudness->rms[loudness->loud.first];
+    if (series_dot(loud, loud, span_length(loudness->loud)) <
+        LEAST_ENERGY_SHARE * series_dot(loudness->rms, loudness->rms, loudness->count)) {
+        return "it holds several notes or noises; cut one out, or mark one with labels";
+    }
+    return dies_away(loudness)
+               ? "it dies away like a struck or plucked note, and a held one is needed"
+               : NULL;
+}
+
+static AnalysisResult find_loud_samples(const Recording *recording, bool labelled, Span *samples,
+                                        Error *error) {
     Loudness loudness;
     if (!loudness_measure(&loudness, recording, ROUGH_WINDOW_S, error)) {
         return ANALYSIS_FAILED;
     }
+    const char *const reason = objection(&loudness, labelled);
     free(loudness.rms);
-    if (gain_to_db(loudness.level) < SILENCE_DB) {
-        error_set(error, "it is silent");
+    if (reason != NULL) {
+        error_set(error, "%s", reason);
         return ANALYSIS_UNUSABLE;
     }
     *samples = (Span){loudness.loud.first * loudness.frame_length,
@@ -67,7 +105,7 @@ AnalysisResult note_find(const Recording *recording, const SoundHints *hints, No
         return too_short(duration_s, SHORTEST_SUSTAIN_S, error);
     }
     Span samples;
-    AnalysisResult result = find_loud_samples(recording, &samples, error);
+    AnalysisResult result = find_loud_samples(recording, hints->markers != NULL, &samples, error);
     if (result == ANALYSIS_DONE && hints->markers != NULL) {
         note->markers = *hints->markers;
         result = take_labels(recording, &note->markers, &samples, error);
@@ -85,7 +123,7 @@ AnalysisResult note_find(const Recording *recording, const SoundHints *hints, No
     if (hints->markers == NULL && !find_markers(recording, note, error)) {
         return ANALYSIS_FAILED;
     }
-    const double sustain_s = note->markers.release_s - note->markers.sustain_s;
+    const double held_s = note->markers.release_s - note->markers.sustain_s;
     const double needed_s = fmax(SHORTEST_SUSTAIN_S, FEWEST_PERIODS / note->f0_hz);
-    return sustain_s < needed_s ? too_short(sustain_s, needed_s, error) : ANALYSIS_DONE;
+    return held_s < needed_s ? too_short(held_s, needed_s, error) : ANALYSIS_DONE;
 }

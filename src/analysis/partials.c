@@ -15,7 +15,7 @@ enum {
 static const double WINDOW_PERIODS = 6.0;
 static const double SHORTEST_WINDOW_S = 0.016; /* six frames, which sample its output fully */
 static const double PADDING = 1.5;
-static const float PROMINENCE = 6.0F;   /* a clear peak's power over that of the gaps beside it */
+static const float PROMINENCE = 4.5F;   /* a clear peak's power over that of the gaps beside it */
 static const float PITCH_RANGE = 1.19F; /* three semitones around the note */
 static const float LEAST_STRENGTH = 0.4F;
 
@@ -23,6 +23,9 @@ typedef struct {
     Stft stft;
     float reach_bins; /* how far a peak may lie from where it is expected */
     float note_f0_hz;
+    /* The gaps beside each partial, averaged over time: one frame's may be empty by chance. */
+    float gap_powers[PARTIAL_LIMIT];
+    float gap_speed;
 } Tracker;
 
 typedef struct {
@@ -51,17 +54,18 @@ double partials_window_s(float f0_hz) {
 }
 
 static float power_near(const Stft *stft, float hz) {
-    const size_t bin = (size_t)(at_least(hz, 0.0F) / stft->bin_hz + 0.5F);
-    return bin_power(stft->fft.bins[smaller(bin, stft->fft.bin_count - 1)]);
+    const TablePlace place = table_place(hz / stft->bin_hz, stft->fft.bin_count);
+    const float complex *const bins = &stft->fft.bins[place.index];
+    return bin_power(bins[0] + place.share * (bins[1] - bins[0]));
 }
 
 /* The top of a parabola through the log magnitudes, or as near to it as the reach allows. */
-static Peak find_peak(const Tracker *tracker, float expected_hz) {
+static Peak find_peak(const Tracker *tracker, float expected_hz, float reach_bins) {
     const Fft *const fft = &tracker->stft.fft;
     const float expected = expected_hz / tracker->stft.bin_hz;
     const float last = (float)fft->bin_count - 2.0F;
-    const float low = clamp(expected - tracker->reach_bins, 1.0F, last);
-    const float high = clamp(expected + tracker->reach_bins, 1.0F, last);
+    const float low = clamp(expected - reach_bins, 1.0F, last);
+    const float high = clamp(expected + reach_bins, 1.0F, last);
     size_t top = (size_t)(low + 0.5F);
     for (size_t bin = top + 1; bin <= (size_t)(high + 0.5F); bin++) {
         top = bin_power(fft->bins[bin]) > bin_power(fft->bins[top]) ? bin : top;
@@ -99,19 +103,23 @@ static float track_frame(Tracker *tracker, Trajectories *t, size_t frame, float 
         const float number = (float)(k + 1);
         const float spacing_hz = mean_or(&spacing, guess_hz);
         const float expected_hz = number * spacing_hz + stretch_hz;
-        const Peak peak = find_peak(tracker, expected_hz);
         const float gap_above = power_near(&tracker->stft, expected_hz + 0.5F * spacing_hz);
-        const float gap = k == 0 ? gap_above : 0.5F * (gap_below + gap_above);
-        const float clear_power = peak.power - PROMINENCE * gap;
+        const float gap_now = k == 0 ? gap_above : 0.5F * (gap_below + gap_above);
+        const float gap = tracker->gap_powers[k] =
+            mix(tracker->gap_powers[k], gap_now, tracker->gap_speed);
+        /* Chasing peaks in noise would carve it out of the gaps, where it is measured. */
+        const bool stands_out = power_near(&tracker->stft, expected_hz) > PROMINENCE * gap;
+        const Peak peak = find_peak(tracker, expected_hz, stands_out ? tracker->reach_bins : 0.0F);
+        const float clear_power = stands_out ? peak.power - PROMINENCE * gap : 0.0F;
         if (clear_power > 0.0F) {
             mean_add(&spacing, peak.hz / number, clear_power * number * number);
             mean_add(&pitch, peak.hz / number, k < PITCH_PARTIALS ? clear_power : 0.0F);
         }
         const float off_hz = peak.hz - number * mean_or(&spacing, guess_hz);
-        stretch_hz = clear_power > 2.0F * PROMINENCE * gap ? mix(stretch_hz, off_hz, 0.5F)
-                                                           : 0.9F * stretch_hz;
+        stretch_hz =
+            clear_power > PROMINENCE * gap ? mix(stretch_hz, off_hz, 0.5F) : 0.9F * stretch_hz;
         peak_power += peak.power;
-        gap_power += gap;
+        gap_power += gap_now;
         gap_below = gap_above;
         trajectory(t, t->amplitudes, k)[frame] = sqrtf(peak.power);
         trajectory(t, t->frequencies_hz, k)[frame] = peak.hz;
@@ -141,14 +149,17 @@ bool partials_track(Trajectories *t, const Recording *recording, float note_f0_h
     tracker.reach_bins = 0.8F / (float)t->window_s / tracker.stft.bin_hz;
     const size_t middle = span_spread(t->steady, 0, 1);
     float middle_hz = note_f0_hz;
+    tracker.gap_speed = 1.0F;
     for (size_t run = 0; run < SETTLING_RUNS; run++) {
         middle_hz = follow(&tracker, t, recording, middle, middle_hz);
     }
+    tracker.gap_speed = (float)(t->frame_s / t->window_s);
+    Tracker backwards = tracker;
     for (size_t frame = middle + 1; frame < t->frame_count; frame++) {
         follow(&tracker, t, recording, frame, t->f0_hz[frame - 1]);
     }
     for (size_t frame = middle; frame > 0; frame--) {
-        follow(&tracker, t, recording, frame - 1, t->f0_hz[frame]);
+        follow(&backwards, t, recording, frame - 1, t->f0_hz[frame]);
     }
     stft_clear(&tracker.stft);
     return true;

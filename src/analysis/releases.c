@@ -12,7 +12,8 @@ enum {
     GROUP_COUNT = 2 * OCTAVE_COUNT
 };
 
-static const double LEAST_DEVIATION = 0.1; /* of the mean: even one sound's releases differ */
+static const double LARGEST_LAMBDA = 1000.0; /* a short release's rate may meet a long duration */
+static const double LEAST_DEVIATION = 0.1;   /* of the mean: even one sound's releases differ */
 
 /* Sums over the measured releases of an octave and half of the dynamics. */
 typedef struct {
@@ -73,8 +74,8 @@ static void take_lambda(Component *component, const Group *group, size_t c, doub
     if (count > 0.0) {
         const double mean = sum / count;
         const double deviation = fmax(sqrt(fmax(scatter, 0.0) / count), LEAST_DEVIATION * mean);
-        component->release_lambda = (float)(mean * release_s);
-        component->release_deviation = (float)(deviation * release_s);
+        component->release_lambda = (float)fmin(mean * release_s, LARGEST_LAMBDA);
+        component->release_deviation = (float)fmin(deviation * release_s, LARGEST_LAMBDA);
     }
 }
 

@@ -13,7 +13,8 @@
 
 /* Below this and below the note, sound is taken to be the room's: traffic, steps, mains. */
 static const float RUMBLE_TOP_HZ = 200.0F;
-static const float RUMBLE_ALLOWANCE = 2.0F; /* in density, over the noise just above */
+static const float RUMBLE_ALLOWANCE = 1.25F; /* in density, over the noise just above */
+static const float LEAST_REACH_HZ = 100.0F;  /* two narrow gaps alone give a poor estimate */
 
 static void measure_energies(Trajectories *t, const Recording *residual) {
     const Kernels *const kernels = kernels_best();
@@ -67,7 +68,8 @@ static void energies_to_rms(Trajectories *t, NoiseFloor *floor, float *scratch) 
 
 static void find_noise_densities(Trajectories *t, NoiseFloor *floor) {
     const size_t length = span_length(t->steady);
-    const float reach_hz = 0.65F * (float)series_mean(&t->f0_hz[t->steady.first], length);
+    const float reach_hz =
+        at_least(0.65F * (float)series_mean(&t->f0_hz[t->steady.first], length), LEAST_REACH_HZ);
     for (size_t k = 0; k < t->partial_count; k++) {
         const float hz =
             (float)series_mean(&trajectory(t, t->frequencies_hz, k)[t->steady.first], length);

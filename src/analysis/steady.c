@@ -1,6 +1,7 @@
 #include "steady.h"
 
 #include "glooo/dsp/curves.h"
+#include "glooo/dsp/order.h"
 
 #include "series.h"
 
@@ -16,7 +17,10 @@ enum {
  * cancel. */
 static const double CROSSFADE_S = 0.75;
 static const double CROSSFADE_SHARE = 0.2;
-static const double SHORTEST_S = 1.0;
+static const double SHORTEST_S = 0.75;
+static const double LONGEST_SETTLING_S = 0.4;
+static const float SETTLED_SHARE = 0.01F; /* of f0: 17 cents */
+static const float SETTLED_STRENGTH = 0.7F;
 
 Span steady_within(const Trajectories *t, const Markers *markers) {
     const double sustain_s = markers->release_s - markers->sustain_s;
@@ -27,9 +31,21 @@ Span steady_within(const Trajectories *t, const Markers *markers) {
                   (size_t)((markers->release_s - fmax(margin_s, crossfade_s)) / t->frame_s)};
 }
 
-static Span pieces_of(Span whole, size_t first, size_t count) {
-    return (Span){whole.first + span_length(whole) * first / PIECES,
-                  whole.first + span_length(whole) * (first + count) / PIECES};
+size_t steady_settled_frame(const Trajectories *t) {
+    float samples[PIECES];
+    for (size_t i = 0; i < PIECES; i++) {
+        samples[i] = t->f0_hz[span_spread(t->steady, i, PIECES)];
+    }
+    const float f0_hz = median_in_place(samples, PIECES);
+    const float spread_hz = samples[PIECES * 3 / 4] - samples[PIECES / 4]; /* allows for vibrato */
+    const float tolerance_hz = SETTLED_SHARE * f0_hz + spread_hz;
+    size_t frame = t->steady.first +
+                   smaller((size_t)(LONGEST_SETTLING_S / t->frame_s), span_length(t->steady) / 3);
+    while (frame > t->steady.first && fabsf(t->f0_hz[frame - 1] - f0_hz) < tolerance_hz &&
+           t->strength[frame - 1] > SETTLED_STRENGTH) {
+        frame--;
+    }
+    return frame;
 }
 
 /* Adds a partial's variance in log amplitude to the unrest of each stretch of `count` pieces. */
@@ -37,7 +53,7 @@ static void add_unrest(const Trajectories *t, size_t k, size_t count, double unr
     const float *const amplitudes = trajectory(t, t->amplitudes, k);
     float logs[PIECES];
     for (size_t i = 0; i < PIECES; i++) {
-        const Span piece = pieces_of(t->steady, i, 1);
+        const Span piece = span_pieces(t->steady, i, 1, PIECES);
         logs[i] = (float)log(series_mean(&amplitudes[piece.first], span_length(piece)) + 1e-15);
     }
     const double weight = sqrt(series_mean(&amplitudes[t->steady.first], span_length(t->steady)));
@@ -61,5 +77,5 @@ Span steady_calmest(const Trajectories *t) {
     for (size_t first = 1; first + count <= PIECES; first++) {
         calmest = unrest[first] < unrest[calmest] ? first : calmest;
     }
-    return pieces_of(t->steady, calmest, count);
+    return span_pieces(t->steady, calmest, count, PIECES);
 }

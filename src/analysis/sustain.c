@@ -22,7 +22,6 @@ enum {
 };
 
 static const double STEPS_PER_CYCLE = 3.0;
-static const double MERE_NOISE = 1.6; /* a partial's power over that of noise alone */
 /* Resynthesis cuts notches into the residual, so a band's RMS wavers as a narrower one's would. */
 static const double RESIDUAL_BAND_SHARE = 0.6;
 static const double LARGEST_VARIANCE = 0.36;
@@ -116,9 +115,8 @@ static double own_power(const Work *work, size_t component, double *noise_densit
         return power;
     }
     const size_t k = component - BAND_COUNT;
-    const double noise_power = trajectories_noise_power(t, k);
     *noise_density = 2.0 * t->noise_densities[k] / (power + 1e-30);
-    return power > MERE_NOISE * noise_power ? power - noise_power : 0.0;
+    return trajectories_own_power(t, k);
 }
 
 /* The engine's drift is normal in the logarithm; this keeps the variance that it gives. */

@@ -14,8 +14,11 @@
 
 static const double HIGHEST_PARTIAL = 0.485; /* of the sample rate */
 static const double LEAST_STRENGTH = 0.6;
-/* A partial's power over that of noise alone. Picking peaks lifts mere noise to about 1.3. */
-static const double ABOVE_NOISE = 2.5;
+/* Picking peaks lifts mere noise to this multiple of its power. */
+static const double PICKED_NOISE = 1.1;
+static const double SIGNIFICANCE = 4.5; /* standard errors */
+/* Among hundreds of empty places one would pass by chance, and keep all before it in the model. */
+static const double LAST_PARTIAL_MARGIN = 1.5;
 static const double FAINTEST_POWER = 1e-9; /* of the strongest partial's */
 
 static bool init(Trajectories *t, const Recording *recording, const Note *note, Error *error) {
@@ -46,19 +49,42 @@ double trajectories_noise_power(const Trajectories *t, size_t partial) {
     return 2.0 * t->noise_densities[partial] * WINDOW_BANDWIDTH / t->window_s;
 }
 
-static void drop_partials_in_noise(Trajectories *t) {
+static double steady_power(const Trajectories *t, size_t partial) {
+    return series_power(&trajectory(t, t->amplitudes, partial)[t->steady.first],
+                        span_length(t->steady));
+}
+
+/* The power that noise alone would hardly reach in so short a note. */
+static double chance_power(const Trajectories *t, size_t partial) {
+    const double samples =
+        (double)span_length(t->steady) * t->frame_s * WINDOW_BANDWIDTH / t->window_s;
+    return trajectories_noise_power(t, partial) * PICKED_NOISE *
+           (1.0 + SIGNIFICANCE / sqrt(samples));
+}
+
+double trajectories_own_power(const Trajectories *t, size_t partial) {
+    const double power = steady_power(t, partial);
+    return power > chance_power(t, partial) ? power - trajectories_noise_power(t, partial) : 0.0;
+}
+
+/* Returns whether any partial stands above the noise. */
+static bool drop_partials_in_noise(Trajectories *t) {
     double strongest = 0.0;
-    size_t count = 1;
+    size_t count = 0;
     for (size_t k = 0; k < t->partial_count; k++) {
-        const double power =
-            series_power(&trajectory(t, t->amplitudes, k)[t->steady.first], span_length(t->steady));
+        const double power = steady_power(t, k);
         strongest = fmax(strongest, power);
-        if (power >
-            fmax(ABOVE_NOISE * trajectories_noise_power(t, k), FAINTEST_POWER * strongest)) {
+        if (power > fmax(LAST_PARTIAL_MARGIN * chance_power(t, k), FAINTEST_POWER * strongest)) {
             count = k + 1;
         }
     }
     t->partial_count = count;
+    return count > 0;
+}
+
+static AnalysisResult unpitched(Error *error) {
+    error_set(error, "it has no steady pitch: it is noise, a chord or several notes");
+    return ANALYSIS_UNUSABLE;
 }
 
 static AnalysisResult measure(Trajectories *t, const Recording *recording, const Note *note,
@@ -67,15 +93,16 @@ static AnalysisResult measure(Trajectories *t, const Recording *recording, const
         return ANALYSIS_FAILED;
     }
     if (series_mean(&t->strength[t->steady.first], span_length(t->steady)) < LEAST_STRENGTH) {
-        error_set(error, "it has no steady pitch: it is noise, a chord or several notes");
-        return ANALYSIS_UNUSABLE;
+        return unpitched(error);
     }
+    const size_t settled = steady_settled_frame(t);
+    t->settled_s = settled > t->steady.first ? (double)settled * t->frame_s : 0.0;
+    t->steady.first = settled;
     t->steady = steady_calmest(t);
     if (!residual_measure(t, recording, error)) {
         return ANALYSIS_FAILED;
     }
-    drop_partials_in_noise(t);
-    return ANALYSIS_DONE;
+    return drop_partials_in_noise(t) ? ANALYSIS_DONE : unpitched(error);
 }
 
 AnalysisResult trajectories_measure(Trajectories *t, const Recording *recording, const Note *note,

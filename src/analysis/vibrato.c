@@ -1,6 +1,7 @@
 #include "vibrato.h"
 
 #include "glooo/base/memory.h"
+#include "glooo/dsp/curves.h"
 
 #include "series.h"
 
@@ -10,13 +11,14 @@
 /* A partial that sweeps over resonances swings several times in each cycle of the pitch. */
 enum {
     HARMONICS = 4,
-    SHAPE_COUNT = 2 * HARMONICS
+    SHAPE_COUNT = 2 + 2 * HARMONICS
 };
 
 static const double SLOWEST_HZ = 3.5;
 static const double FASTEST_HZ = 9.0;
 static const double RATE_STEP_HZ = 0.1;
-static const double FEWEST_CYCLES = 2.5;
+static const double FEWEST_CYCLES = 2.0;
+static const double REACH_CYCLES = 1.5; /* over which depth and phase are taken as steady */
 static const double LEAST_DEPTH_CENTS = 5.0;
 static const double LEAST_SHARE = 0.7; /* of the pitch's movement near and above its rate */
 
@@ -25,17 +27,18 @@ typedef struct {
     size_t count;
     double frame_s;
     float *swing; /* the pitch without its slow course */
-    float *real;
-    float *imaginary;
-    float *scratch;
+    /* A carrier, then how much of each of its two phases the swing holds at each moment. */
+    float *cosine;
+    float *sine;
+    float *cosine_amount;
+    float *sine_amount;
 } Work;
 
-/* Moves the swing down by a rate, so that a vibrato of that rate stands still. */
-static void demodulate(Work *work, double rate_hz) {
+static void set_carrier(Work *work, double rate_hz) {
     for (size_t i = 0; i < work->count; i++) {
         const double angle = 2.0 * M_PI * rate_hz * work->frame_s * (double)i;
-        work->real[i] = 2.0F * work->swing[i] * (float)cos(angle);
-        work->imaginary[i] = -2.0F * work->swing[i] * (float)sin(angle);
+        work->cosine[i] = (float)cos(angle);
+        work->sine[i] = (float)sin(angle);
     }
 }
 
@@ -44,9 +47,9 @@ static double strongest_rate_hz(Work *work) {
     double best = 0.0;
     for (size_t i = 0; SLOWEST_HZ + (double)i * RATE_STEP_HZ <= FASTEST_HZ; i++) {
         const double rate_hz = SLOWEST_HZ + (double)i * RATE_STEP_HZ;
-        demodulate(work, rate_hz);
-        const double size =
-            hypot(series_mean(work->real, work->count), series_mean(work->imaginary, work->count));
+        set_carrier(work, rate_hz);
+        const double size = hypot(series_dot(work->swing, work->cosine, work->count),
+                                  series_dot(work->swing, work->sine, work->count));
         if (size > best) {
             best = size;
             best_hz = rate_hz;
@@ -55,11 +58,30 @@ static double strongest_rate_hz(Work *work) {
     return best_hz;
 }
 
-static void smooth_in_place(Work *work, float *values, double reach_s) {
-    series_smooth(values, work->count, (size_t)(reach_s / work->frame_s), work->scratch);
-    for (size_t i = 0; i < work->count; i++) {
-        values[i] = work->scratch[i];
+/* Weighted least squares of a constant and the carrier around one moment. Unlike a filter, this is
+ * right up to the ends of a short note. */
+static void fit_carrier(Work *work, const float *cents, size_t centre, size_t reach) {
+    double sums[3][4] = {{0}};
+    for (size_t i = centre - smaller(centre, reach); i < smaller(centre + reach, work->count);
+         i++) {
+        const double weight = smoothstep(1.0F - fabsf((float)i - (float)centre) / (float)reach);
+        const double terms[4] = {1.0, work->cosine[i], work->sine[i], cents[i]};
+        for (size_t row = 0; row < 3; row++) {
+            for (size_t column = 0; column < 4; column++) {
+                sums[row][column] += weight * terms[row] * terms[column];
+            }
+        }
     }
+    for (size_t pivot = 0; pivot < 3; pivot++) {
+        for (size_t row = 0; row < 3; row++) {
+            const double factor = row == pivot ? 0.0 : sums[row][pivot] / sums[pivot][pivot];
+            for (size_t column = 0; column < 4; column++) {
+                sums[row][column] -= factor * sums[pivot][column];
+            }
+        }
+    }
+    work->cosine_amount[centre] = (float)(sums[1][3] / sums[1][1]);
+    work->sine_amount[centre] = (float)(sums[2][3] / sums[2][2]);
 }
 
 static void project_out(const float *shapes, size_t shape_count, float *values, size_t count) {
@@ -72,17 +94,25 @@ static void project_out(const float *shapes, size_t shape_count, float *values, 
     }
 }
 
-/* The shapes follow the vibrato's depth and phase as these change through the note. */
-static void make_shapes(float *shapes, const Work *work, double rate_hz) {
+/* A constant and a slope come first, as the series have lost theirs. The other shapes follow the
+ * vibrato's depth and phase as these change through the note. */
+static float shape_at(const Work *work, size_t shape, size_t i) {
+    const size_t harmonic = shape / 2;
+    if (harmonic == 0) {
+        return shape == 0 ? 1.0F : (float)i;
+    }
+    const float angle = atan2f(work->sine[i], work->cosine[i]) -
+                        atan2f(work->sine_amount[i], work->cosine_amount[i]);
+    return hypotf(work->cosine_amount[i], work->sine_amount[i]) *
+           cosf((float)harmonic * angle - (float)M_PI_2 * (float)(shape % 2));
+}
+
+static void make_shapes(float *shapes, const Work *work) {
     const size_t count = work->count;
     for (size_t s = 0; s < SHAPE_COUNT; s++) {
         float *const shape = &shapes[s * count];
-        const size_t harmonic = s / 2 + 1;
         for (size_t i = 0; i < count; i++) {
-            const double angle = 2.0 * M_PI * rate_hz * work->frame_s * (double)i +
-                                 atan2f(work->imaginary[i], work->real[i]);
-            shape[i] = hypotf(work->real[i], work->imaginary[i]) *
-                       (float)cos((double)harmonic * angle - M_PI_2 * (double)(s % 2));
+            shape[i] = shape_at(work, s, i);
         }
         project_out(shapes, s, shape, count);
         const float scale = (float)(1.0 / sqrt(series_dot(shape, shape, count) + 1e-20));
@@ -99,13 +129,16 @@ static bool recognise(Vibrato *vibrato, Work *work, const float *cents, Error *e
         work->swing[i] = cents[i] - work->swing[i];
     }
     const double rate_hz = strongest_rate_hz(work);
-    demodulate(work, rate_hz);
-    smooth_in_place(work, work->real, 1.5 / rate_hz);
-    smooth_in_place(work, work->imaginary, 1.5 / rate_hz);
+    if (rate_hz * (double)count * work->frame_s < FEWEST_CYCLES) {
+        return true;
+    }
+    set_carrier(work, rate_hz);
+    for (size_t i = 0; i < count; i++) {
+        fit_carrier(work, cents, i, (size_t)(REACH_CYCLES / rate_hz / work->frame_s));
+    }
     const double depth_cents =
-        sqrt(series_power(work->real, count) + series_power(work->imaginary, count));
+        sqrt(series_power(work->cosine_amount, count) + series_power(work->sine_amount, count));
     if (depth_cents < LEAST_DEPTH_CENTS ||
-        rate_hz * (double)count * work->frame_s < FEWEST_CYCLES ||
         0.5 * depth_cents * depth_cents < LEAST_SHARE * series_power(work->swing, count)) {
         return true;
     }
@@ -113,7 +146,7 @@ static bool recognise(Vibrato *vibrato, Work *work, const float *cents, Error *e
     if (vibrato->shapes == NULL) {
         return false;
     }
-    make_shapes(vibrato->shapes, work, rate_hz);
+    make_shapes(vibrato->shapes, work);
     vibrato->depth_cents = (float)depth_cents;
     vibrato->rate_hz = (float)rate_hz;
     return true;
@@ -122,11 +155,12 @@ static bool recognise(Vibrato *vibrato, Work *work, const float *cents, Error *e
 bool vibrato_find(Vibrato *vibrato, const float *cents, size_t count, double frame_s,
                   Error *error) {
     *vibrato = (Vibrato){.count = count};
-    float *const rows = memory_new(4 * count, sizeof(float), error);
+    float *const rows = memory_new(5 * count, sizeof(float), error);
     if (rows == NULL) {
         return false;
     }
-    Work work = {count, frame_s, rows, rows + count, rows + 2 * count, rows + 3 * count};
+    Work work = {count,           frame_s, rows, rows + count, rows + 2 * count, rows + 3 * count,
+                 rows + 4 * count};
     const bool done = recognise(vibrato, &work, cents, error);
     free(rows);
     return done;

@@ -13,8 +13,9 @@ typedef struct {
     size_t frame_length;
     double frame_s;
     size_t frame_count;
-    double window_s; /* under which the partials were measured */
-    Span steady;     /* the frames that show the sustain alone */
+    double window_s;  /* under which the partials were measured */
+    double settled_s; /* when the pitch has settled, or 0 if it had by the sustain's marker */
+    Span steady;      /* the frames that show the sustain alone */
 
     float *f0_hz;
     float *strength; /* from 0 for noise to 1 for pure partials */
@@ -42,6 +43,9 @@ void trajectories_clear(Trajectories *trajectories);
 
 /* What noise adds to the mean square of a partial's measured amplitude. */
 double trajectories_noise_power(const Trajectories *trajectories, size_t partial);
+
+/* The steady mean square of a partial's amplitude without that; 0 if it may be all noise. */
+double trajectories_own_power(const Trajectories *trajectories, size_t partial);
 
 /* Adds the partials, true in phase and times `gain`, to the samples of the recording's length. */
 void trajectories_add_tonal(const Trajectories *trajectories, float gain, float *samples,
