@@ -1,0 +1,88 @@
+/* What a model's sounds take from each other: levels and releases. */
+#include "glooo/analysis/assemble.h"
+#include "glooo/base/memory.h"
+#include "glooo/dsp/units.h"
+#include "support/plain_model.h"
+#include "support/test.h"
+
+static double played_db(const Model *model, size_t index) {
+    return gain_to_db(model->gain * sound_rms(&model->sounds[index]));
+}
+
+static Model *assembled(Model *model, bool keep_levels) {
+    Error error;
+    assert_true(assemble_model(model, keep_levels, &error));
+    return model;
+}
+
+static const PlainSound RAGGED[] = {
+    {48, 0, 4, 0.01F, 0}, {52, 0, 4, 0.04F, 0}, {56, 0, 4, 0.01F, 0},
+    {48, 1, 4, 0.1F, 0},  {52, 1, 4, 0.03F, 0}, {56, 1, 4, 0.1F, 0},
+};
+
+static void test_levels_are_evened_out_and_the_layers_keep_their_distance(void **state) {
+    (void)state;
+    Model *const model = assembled(plain_model(RAGGED, COUNT_OF(RAGGED)), false);
+    for (size_t i = 0; i < model->sound_count; i++) {
+        assert_near(played_db(model, i), i < 3 ? -40.0 : -20.0, 0.01);
+    }
+    model_free(model);
+}
+
+static void test_recorded_levels_can_be_kept_under_one_gain(void **state) {
+    (void)state;
+    Model *const model = assembled(plain_model(RAGGED, COUNT_OF(RAGGED)), true);
+    for (size_t i = 0; i < model->sound_count; i++) {
+        assert_near(played_db(model, i), gain_to_db(RAGGED[i].amplitude), 0.01);
+    }
+    model_free(model);
+}
+
+static void test_normalised_layers_are_spread_so_that_loudness_rises(void **state) {
+    (void)state;
+    const PlainSound sounds[] = {
+        {60, 0, 4, 0.5F, 0}, {60, 1, 4, 0.5F, 0}, {60, 2, 4, 0.5F, 0}, {60, 3, 4, 0.4F, 0}};
+    Model *const model = assembled(plain_model(sounds, COUNT_OF(sounds)), false);
+    for (size_t i = 0; i < model->sound_count; i++) {
+        assert_near(played_db(model, i), -30.5 + 3.5 * (double)i, 0.01);
+    }
+    model_free(model);
+}
+
+static void set_release(Sound *sound, float release_s, float lambda) {
+    sound->release_source = RELEASE_MEASURED;
+    sound->release_s = release_s;
+    for (size_t c = 0; c < BAND_COUNT + sound->partial_count; c++) {
+        sound->components[c].release_lambda = lambda;
+    }
+}
+
+static void test_releases_are_pooled_by_octave_smoothed_and_lent(void **state) {
+    (void)state;
+    const PlainSound sounds[] = {
+        {48, 0, 9, 0.1F, 0}, {55, 0, 9, 0.1F, 0}, {72, 0, 9, 0.1F, 0}, {86, 0, 20, 0.1F, 0}};
+    Model *const model = plain_model(sounds, COUNT_OF(sounds));
+    set_release(&model->sounds[0], 0.5F, 2.0F);
+    set_release(&model->sounds[1], 0.5F, 6.0F);
+    set_release(&model->sounds[2], 0.2F, 10.0F);
+    model->sounds[2].components[BAND_COUNT + 4].release_lambda = 20.0F;
+    const Sound *const pooled = assembled(model, false)->sounds;
+    assert_near(pooled[0].components[BAND_COUNT].release_lambda, 4.0, 1e-4);
+    assert_near(pooled[0].components[BAND_COUNT].release_deviation, 2.0, 1e-4);
+    assert_near(pooled[2].components[BAND_COUNT + 1].release_lambda, 10.0, 1e-4);
+    assert_near(pooled[2].components[BAND_COUNT + 2].release_lambda, 12.0, 1e-4);
+    assert_int_equal(pooled[3].release_source, RELEASE_BORROWED);
+    assert_near(pooled[3].release_s, 0.2, 1e-6);
+    assert_between(pooled[3].components[BAND_COUNT + 19].release_lambda, 10.0, 12.0);
+    model_free(model);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(test_levels_are_evened_out_and_the_layers_keep_their_distance),
+        cmocka_unit_test(test_recorded_levels_can_be_kept_under_one_gain),
+        cmocka_unit_test(test_normalised_layers_are_spread_so_that_loudness_rises),
+        cmocka_unit_test(test_releases_are_pooled_by_octave_smoothed_and_lent),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

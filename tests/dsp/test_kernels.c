@@ -1,0 +1,175 @@
+/* Every kernel at every level of this CPU, against plain C in double precision. */
+#include "glooo/dsp/kernels.h"
+#include "glooo/dsp/units.h"
+#include "support/test.h"
+
+#include <complex.h>
+#include <stdlib.h>
+
+static void on_every_level(void (*check)(const Kernels *)) {
+    assert_non_null(kernels_at(CPU_PORTABLE));
+    for (CpuLevel level = CPU_PORTABLE; level < CPU_LEVEL_COUNT; level++) {
+        if (kernels_at(level) != NULL) {
+            check(kernels_at(level));
+        }
+    }
+}
+
+static double plain_tone(const Tone *tone, size_t length, size_t sample) {
+    const double n = (double)sample;
+    const double u = n / (double)length;
+    const double cycles = tone->phase / PHASE_STEPS + tone->frequency[0] * n +
+                          0.5 * ((double)tone->frequency[1] - tone->frequency[0]) * n * u;
+    return ((1.0 - u) * tone->amplitude[0] + u * tone->amplitude[1]) * sin(2.0 * M_PI * cycles);
+}
+
+static void check_tones(const Kernels *kernels) {
+    const size_t lengths[] = {24, 120, 128, FRAME_LIMIT};
+    const float bends[] = {0.0F, 1e-4F, 0.03F, 1.0F};
+    Random random = {1};
+    for (size_t run = 0; run < 1600; run++) {
+        const size_t length = lengths[run % 4];
+        const float from = 0.49F * powf(random_uniform(&random), 3.0F);
+        const float to = from + bends[run / 4 % 4] * (0.49F * random_uniform(&random) - from);
+        float output[FRAME_LIMIT + 1] = {1.0F};
+        const Tone tone = {
+            output, (uint32_t)random_bits(&random), {1.0F, random_uniform(&random)}, {from, to}};
+        kernels->add_tones(&tone, 1, length);
+        assert_near(output[0], 1.0 + plain_tone(&tone, length, 0), 1e-5);
+        double error = 0.0;
+        for (size_t n = 1; n < length; n++) {
+            error += pow(output[n] - plain_tone(&tone, length, n), 2.0) / (double)length;
+        }
+        assert_between(gain_to_db(sqrt(error) / M_SQRT1_2), -300.0, -90.0);
+        assert_true(output[length] == 0.0F);
+    }
+}
+
+static void test_oscillators_are_90_db_clean_while_they_ramp(void **state) {
+    (void)state;
+    on_every_level(check_tones);
+}
+
+static void test_phase_stays_exact_for_a_day(void **state) {
+    (void)state;
+    const uint64_t frames = (uint64_t)375 * 86400;
+    Tone tone = {.frequency = {440.0F / 48000, 440.0F / 48000}};
+    for (uint64_t frame = 0; frame < frames; frame++) {
+        tone.phase = tone_next_phase(&tone, 128);
+    }
+    const double cycles = fmod((double)tone.frequency[0] * 128 * (double)frames, 1.0);
+    assert_near(tone.phase / PHASE_STEPS, cycles, 1e-6);
+}
+
+static void check_scaled(const Kernels *kernels) {
+    float output[16] = {[3] = 1.0F};
+    const float input[16] = {[3] = 2.0F, [15] = -4.0F};
+    kernels->add_scaled(output, input, 0.25F, 16);
+    const float expected[16] = {[3] = 1.5F, [15] = -1.0F};
+    assert_memory_equal(output, expected, sizeof output);
+}
+
+static void test_mixing_adds_the_scaled_input(void **state) {
+    (void)state;
+    on_every_level(check_scaled);
+}
+
+/* The textbook design: the bilinear transform of each analogue pole, as complex one-pole sections
+ * with a zero at 0 Hz or at Nyquist. */
+static void plain_bandpass(double *signal, size_t count, double low, double high) {
+    const double width = tan(M_PI * high) - tan(M_PI * low);
+    double complex poles[6];
+    for (size_t i = 0; i < 3; i++) {
+        const double complex half = 0.5 * width * cexp(I * M_PI * (double)(i + 2) / 3.0);
+        const double complex root = csqrt(half * half - tan(M_PI * high) * tan(M_PI * low));
+        poles[2 * i] = half + root;
+        poles[2 * i + 1] = half - root;
+    }
+    double complex inputs[6] = {0};
+    double complex outputs[6] = {0};
+    for (size_t n = 0; n < count; n++) {
+        double complex x = signal[n];
+        for (size_t i = 0; i < 6; i++) {
+            const double complex top = i % 2 == 0 ? x - inputs[i] : width * (x + inputs[i]);
+            inputs[i] = x;
+            x = outputs[i] = (top + (1.0 + poles[i]) * outputs[i]) / (1.0 - poles[i]);
+        }
+        signal[n] = creal(x) / sqrt(2.0 * (high - low) * M_PI / 3.0);
+    }
+}
+
+static void plain_noise(double *signal, size_t count, uint32_t bits) {
+    for (size_t n = 0; n < count; n++) {
+        bits ^= bits << 13U;
+        bits ^= bits >> 17U;
+        bits ^= bits << 5U;
+        signal[n] = (int32_t)bits * sqrt(12.0) / PHASE_STEPS;
+    }
+}
+
+static void check_noise_band(const Kernels *kernels, size_t band, double rate_hz) {
+    enum {
+        COUNT = 8192
+    };
+    static float lanes[COUNT][BANDPASS_LANES];
+    static float input[COUNT];
+    static double expected[COUNT];
+    const size_t lane = band % BANDPASS_LANES;
+    Bandpasses filters[BARK_GROUPS];
+    BandpassState filter_state;
+    bandpass_design_bark(filters, rate_hz);
+    bandpass_reset(&filter_state, &(Random){band});
+    plain_noise(expected, COUNT, filter_state.noise[lane]);
+    for (size_t n = 0; n < COUNT; n++) {
+        input[n] = (float)expected[n];
+    }
+    plain_bandpass(expected, COUNT, BARK_EDGES_HZ[band] / rate_hz,
+                   BARK_EDGES_HZ[band + 1] / rate_hz);
+
+    const Bandpasses *const group = &filters[band / BANDPASS_LANES];
+    kernels->filter_noise(group, &filter_state, 1, lanes[0], 100);
+    kernels->filter_noise(group, &filter_state, 1, lanes[100], COUNT - 100);
+    double energy = 0.0;
+    double error = 0.0;
+    for (size_t n = 0; n < COUNT; n++) {
+        energy += expected[n] * expected[n];
+        error += pow(lanes[n][lane] - expected[n], 2.0);
+    }
+    assert_between(10.0 * log10(error / energy), -300.0, -70.0);
+
+    float energies[BANDPASS_LANES];
+    kernels->band_energies(group, &(BandpassState){0}, input, COUNT, energies);
+    assert_near(energies[lane] / energy, 1.0, 1e-3);
+}
+
+static void check_noise(const Kernels *kernels) {
+    for (size_t band = 0; band < BAND_COUNT; band++) {
+        check_noise_band(kernels, band, 44100.0);
+        check_noise_band(kernels, band, 192000.0);
+    }
+}
+
+static void test_noise_filters_are_sixth_order_butterworth_band_passes(void **state) {
+    (void)state;
+    on_every_level(check_noise);
+}
+
+static void test_a_lower_level_can_be_forced(void **state) {
+    (void)state;
+    assert_int_equal(setenv("GLOOO_CPU", "portable", 1), 0);
+    assert_ptr_equal(kernels_best(), kernels_at(CPU_PORTABLE));
+    assert_int_equal(unsetenv("GLOOO_CPU"), 0);
+    const Kernels *const avx2 = kernels_at(CPU_AVX2);
+    assert_ptr_equal(kernels_best(), avx2 != NULL ? avx2 : kernels_at(CPU_PORTABLE));
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(test_oscillators_are_90_db_clean_while_they_ramp),
+        cmocka_unit_test(test_phase_stays_exact_for_a_day),
+        cmocka_unit_test(test_mixing_adds_the_scaled_input),
+        cmocka_unit_test(test_noise_filters_are_sixth_order_butterworth_band_passes),
+        cmocka_unit_test(test_a_lower_level_can_be_forced),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

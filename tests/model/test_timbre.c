@@ -1,0 +1,116 @@
+#include "glooo/base/memory.h"
+#include "glooo/model/spectrum.h"
+#include "glooo/model/timbre.h"
+#include "support/plain_model.h"
+#include "support/test.h"
+
+#include "glooo/dsp/units.h"
+
+static const Timbre *timbre_at(const Model *model, float pitch, float intensity) {
+    static Timbre timbre;
+    timbre_mix(&timbre, model, pitch, intensity, PARTIAL_LIMIT);
+    return &timbre;
+}
+
+static double partial_at(const Model *model, float pitch, float intensity, size_t number) {
+    return timbre_at(model, pitch, intensity)->levels[BAND_COUNT + number - 1].mean;
+}
+
+/* The soft layer has a hole at 52, and ends before the loud one. */
+static Model *uneven_model(void) {
+    const PlainSound sounds[] = {{48, 0, 4, 0.01F, 0},
+                                 {60, 0, 4, 0.04F, 0},
+                                 {48, 1, 4, 0.1F, 0},
+                                 {52, 1, 4, 0.2F, 0},
+                                 {72, 1, 4, 0.4F, 0}};
+    return plain_model(sounds, COUNT_OF(sounds));
+}
+
+static void test_four_neighbours_are_mixed_with_bilinear_weights(void **state) {
+    (void)state;
+    Model *const model = uneven_model();
+    assert_near(partial_at(model, 52, 1.0F, 1), 0.2, 1e-6);
+    assert_near(partial_at(model, 52, 0.5F, 1), 0.02, 1e-6);
+    assert_near(partial_at(model, 51, 0.625F, 2), (0.75 * 0.0175 + 0.25 * 0.175) / 2, 1e-6);
+    model_free(model);
+}
+
+static void test_beyond_the_range_the_edge_sound_is_transposed(void **state) {
+    (void)state;
+    Model *const model = uneven_model();
+    assert_near(partial_at(model, 20, 1.0F, 3), 0.1 / 3, 1e-6);
+    assert_near(partial_at(model, 100, 0.75F, 1), 0.22, 1e-6);
+    model_free(model);
+}
+
+static void test_below_the_softest_layer_the_sound_fades_and_darkens(void **state) {
+    (void)state;
+    Model *const model = uneven_model();
+    assert_near(partial_at(model, 48, 0.25F, 1), 0.005, 1e-6);
+    assert_near(partial_at(model, 48, 0.25F, 4), 0.005 / 4 / 2, 1e-6); /* 3 dB an octave */
+    assert_true(partial_at(model, 48, 0.0F, 1) == 0.0);
+    model_free(model);
+}
+
+static double body(double hz) {
+    return 0.01 + 0.1 * exp(-pow((hz - 2000.0) / 500.0, 2.0));
+}
+
+/* Notes a fourth apart, through one resonance or with their even partials missing. */
+static Model *instrument(bool hollow) {
+    const PlainSound sounds[] = {
+        {45, 0, 60, 0, 0}, {50, 0, 60, 0, 0}, {55, 0, 60, 0, 0}, {60, 0, 60, 0, 0}};
+    Model *const model = plain_model(sounds, COUNT_OF(sounds));
+    for (size_t i = 0; i < model->sound_count; i++) {
+        for (size_t k = 1; k <= 60; k++) {
+            const double odd = (k % 2 == 1 ? 0.1 : 0.005) / (double)k;
+            statistics_still(
+                &model->sounds[i].components[BAND_COUNT + k - 1].level,
+                (float)(hollow ? odd : body((double)k * pitch_to_hz(sounds[i].pitch))));
+        }
+    }
+    model->interpolation = spectrum_best_interpolation(model);
+    return model;
+}
+
+static void test_a_resonance_stays_in_place_between_and_beyond_the_notes(void **state) {
+    (void)state;
+    Model *const model = instrument(false);
+    assert_int_equal(model->interpolation, INTERPOLATION_BY_FREQUENCY);
+    const size_t numbers[] = {40, 12, 4};
+    for (size_t i = 0; i < COUNT_OF(numbers); i++) {
+        const float pitch = (float)hz_to_pitch(2000.0 / (double)numbers[i]);
+        assert_near(partial_at(model, pitch, 1.0F, numbers[i]) / partial_at(model, pitch, 1.0F, 1),
+                    body(2000.0) / body(0.0), 1.0);
+    }
+    model_free(model);
+}
+
+static void test_an_instrument_without_even_partials_keeps_them_out(void **state) {
+    (void)state;
+    Model *const model = instrument(true);
+    assert_int_equal(model->interpolation, INTERPOLATION_BY_PARTIAL);
+    assert_near(spectrum_prediction_errors(model, INTERPOLATION_BY_PARTIAL).between_db, 0.0, 1e-3);
+    assert_near(partial_at(model, 52.5F, 1.0F, 6), 0.005 / 6, 1e-6);
+    model_free(model);
+}
+
+static void test_a_sound_moved_above_all_its_partials_keeps_its_level(void **state) {
+    (void)state;
+    Model *const model = plain_model(&(PlainSound){48, 0, 1, 0.1F, 0}, 1);
+    model->interpolation = INTERPOLATION_BY_FREQUENCY;
+    assert_near(partial_at(model, 84, 1.0F, 1), 0.1, 1e-6);
+    model_free(model);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(test_four_neighbours_are_mixed_with_bilinear_weights),
+        cmocka_unit_test(test_beyond_the_range_the_edge_sound_is_transposed),
+        cmocka_unit_test(test_below_the_softest_layer_the_sound_fades_and_darkens),
+        cmocka_unit_test(test_a_resonance_stays_in_place_between_and_beyond_the_notes),
+        cmocka_unit_test(test_an_instrument_without_even_partials_keeps_them_out),
+        cmocka_unit_test(test_a_sound_moved_above_all_its_partials_keeps_its_level),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

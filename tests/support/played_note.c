@@ -1,0 +1,82 @@
+#include "support/played_note.h"
+
+#include "support/plain_model.h"
+#include "support/test.h"
+
+#include <math.h>
+
+enum {
+    CONTROL_STEP = 8
+}; /* samples between updates of the envelopes */
+
+static const double TAIL_S = 0.1;
+static const double VIBRATO_HZ = 5.5;
+
+double played_amplitude(size_t k) {
+    return (k % 3 == 0 ? 0.02 : 0.2) / (double)k;
+}
+
+static double envelope(const Markers *markers, double lambda, double time_s) {
+    if (time_s < markers->sustain_s) {
+        return fmax(time_s - markers->attack_s, 0.0) / (markers->sustain_s - markers->attack_s);
+    }
+    if (time_s <= markers->release_s) {
+        return 1.0;
+    }
+    const double u =
+        fmin((time_s - markers->release_s) / (markers->end_s - markers->release_s), 1.0);
+    return (1.0 - u) * exp(-lambda * u);
+}
+
+static void add_partial(const Recording *recording, const PlayedNote *note, size_t k) {
+    const double number = (double)k;
+    const double hz = number * note->f0_hz * (1.0 + note->stretch * (number * number - 1.0));
+    const double mean = note->amplitudes != NULL ? note->amplitudes[k - 1] : played_amplitude(k);
+    double angle = number * number;
+    double step = 0.0;
+    double level = 0.0;
+    for (size_t n = 0; n < recording->sample_count; n++) {
+        if (n % CONTROL_STEP == 0) {
+            const double time_s = (double)n / note->rate_hz;
+            const double cents = note->vibrato_cents * sin(2.0 * M_PI * VIBRATO_HZ * time_s);
+            step = 2.0 * M_PI * hz * exp2(cents / 1200.0) / note->rate_hz;
+            level = mean * envelope(&note->markers, note->lambda * (0.9 + 0.1 * number), time_s) *
+                    (1.0 + 0.01 * cents) *
+                    (note->movement != NULL ? note->movement(k, time_s) : 1.0);
+        }
+        recording->samples[n] += (float)level * sinf((float)angle);
+        angle += step - (angle > M_PI ? 2.0 * M_PI : 0.0);
+    }
+}
+
+Recording played_note_record(const PlayedNote *note) {
+    const bool released = note->markers.end_s > note->markers.release_s;
+    const size_t count =
+        (size_t)((note->markers.end_s + (released ? TAIL_S : 0.0)) * note->rate_hz);
+    const Recording recording = {first_order_process(count, 0.0, 1), count, note->rate_hz};
+    const double noise_rms = sqrt(note->noise_density * note->rate_hz / 2.0);
+    for (size_t n = 0; n < count; n++) {
+        const double time_s = (double)n / note->rate_hz;
+        const double mains = 2.0 * M_PI * 50.0 * time_s;
+        recording.samples[n] =
+            (float)(recording.samples[n] * noise_rms * envelope(&note->markers, 8.0, time_s) +
+                    (note->hum > 0.0 ? note->hum * (sin(mains) + 0.5 * sin(3.0 * mains)) : 0.0));
+    }
+    for (size_t k = 1; k <= note->partial_count && (double)k * note->f0_hz < 0.4 * note->rate_hz;
+         k++) {
+        add_partial(&recording, note, k);
+    }
+    return recording;
+}
+
+Sound played_note_analyze(const PlayedNote *note) {
+    Recording recording = played_note_record(note);
+    Sound sound = {0};
+    Error error;
+    if (analyze_sound(&recording, &(SoundHints){"note", NAN, NULL}, &sound, &error) !=
+        ANALYSIS_DONE) {
+        fail_msg("%.1f Hz at %u: %s", note->f0_hz, note->rate_hz, error.message);
+    }
+    recording_free(&recording);
+    return sound;
+}

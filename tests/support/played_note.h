@@ -1,0 +1,31 @@
+/* Generates a recording of one note whose every property is known. */
+#ifndef GLOOO_TESTS_SUPPORT_PLAYED_NOTE_H
+#define GLOOO_TESTS_SUPPORT_PLAYED_NOTE_H
+
+#include "glooo/analysis/analyze.h"
+
+/* What is left at 0 is absent. */
+typedef struct {
+    uint32_t rate_hz;
+    double f0_hz;
+    size_t partial_count;     /* as many of them as fit below 0.4 of the rate */
+    const double *amplitudes; /* NULL for played_amplitude */
+    double stretch;           /* partial k lies at k f0 (1 + stretch (k^2 - 1)) */
+    double noise_density;     /* of white noise in the note, in power per hertz */
+    double hum;               /* the amplitude at 50 Hz, and half of it at 150 Hz */
+    Markers markers;          /* with a straight attack */
+    double lambda;            /* of partial 1; it grows by a tenth with each partial */
+    double vibrato_cents;     /* at 5.5 Hz, with a tremolo of 1% a cent */
+    /* The level of partial k over its mean at a time. */
+    double (*movement)(size_t k, double time_s);
+} PlayedNote;
+
+/* Falling by 6 dB an octave, with every third partial 20 dB weaker. */
+double played_amplitude(size_t k);
+
+Recording played_note_record(const PlayedNote *note);
+
+/* Records it and analyses it without hints. */
+Sound played_note_analyze(const PlayedNote *note);
+
+#endif

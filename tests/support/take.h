@@ -1,0 +1,36 @@
+/* Plays timed events through an engine and keeps what came out. */
+#ifndef GLOOO_TESTS_SUPPORT_TAKE_H
+#define GLOOO_TESTS_SUPPORT_TAKE_H
+
+#include "glooo/engine/engine.h"
+#include "support/measure.h"
+
+typedef struct {
+    const Model *model;
+    /* Lines as in a score, in order of time, with ";" for the end of a line. */
+    const char *score;
+    double duration_s;
+    uint32_t rate_hz;     /* 0 for 48 kHz */
+    size_t block;         /* 0 for 256 */
+    uint32_t voice_count; /* 0 for the default */
+    uint32_t group_count; /* 0 for 4 direct groups */
+    uint64_t seed;
+} TakePlan;
+
+typedef struct {
+    EngineSettings settings;
+    size_t sample_count;
+    float *samples; /* each port in turn, then the sum of the component ports */
+    bool silent_at_end;
+} Take;
+
+Take take_record(TakePlan plan);
+void take_free(Take *take);
+
+/* All count from 1, as the ports' names do. */
+Signal take_partial(const Take *take, size_t group);
+Signal take_noise(const Take *take, size_t band);
+Signal take_monitor(const Take *take, size_t channel);
+Signal take_mono(const Take *take);
+
+#endif
