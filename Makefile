@@ -27,7 +27,7 @@ C_FILES := $(wildcard include/*/*/*.h src/*/*.[ch] tools/*.c bench/*.[ch] tests/
 SCRIPTS := .ci/run tests/run $(wildcard scripts/* tests/*/*.sh)
 JOBS_FLAG = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
 
-.PHONY: all test-programs test demo lint tidy clean
+.PHONY: all test-programs test demo bench lint tidy clean
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -45,6 +45,9 @@ demo:
 	@scripts/install-packages build jack
 	@$(MAKE) -s $(JOBS_FLAG) all
 	@scripts/demo $(BUILD)/bin/glooo-synth examples/swan.score $(BUILD)/demo.wav
+
+bench: $(BUILD)/bench/bench
+	$< models/cello.glooo
 
 lint:
 	clang-format --dry-run --Werror $(C_FILES)
@@ -85,6 +88,10 @@ $(BUILD)/bin/%: $(BUILD)/obj/tools/%.o $(CORE)
 $(BUILD)/bin/glooo-synth: $(call object,src/daemon/main.c) $(DAEMON) $(CORE)
 	@mkdir -p $(@D)
 	$(CC) $(ALL_CFLAGS) $(LDFLAGS) $^ $(shell pkg-config --libs jack) $(ALL_LDLIBS) -o $@
+
+$(BUILD)/bench/bench: $(call object,$(wildcard bench/*.c)) $(CORE)
+	@mkdir -p $(@D)
+	$(CC) $(ALL_CFLAGS) $(LDFLAGS) $^ $(ALL_LDLIBS) -o $@
 
 $(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(BUILD)/support.a $(DAEMON) $(CORE)
 	@mkdir -p $(@D)
