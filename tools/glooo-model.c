@@ -4,22 +4,45 @@
 #include "glooo/base/parallel.h"
 #include "glooo/base/path.h"
 #include "glooo/library/open.h"
+#include "glooo/library/table.h"
 #include "glooo/model/model_file.h"
+#include "glooo/model/spectrum.h"
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    const char *library_path;
+    const char *output_path;
+    const char *interpolation; /* NULL for the one that suits the sounds */
+    Selection selection;
+    BuildOptions build;
+} Request;
+
+static bool parse_interpolation(const char *name, Interpolation *interpolation) {
+    const bool by_partial = strcmp(name, interpolation_name(INTERPOLATION_BY_PARTIAL)) == 0;
+    *interpolation = by_partial ? INTERPOLATION_BY_PARTIAL : INTERPOLATION_BY_FREQUENCY;
+    return strcmp(name, interpolation_name(*interpolation)) == 0;
+}
+
+static bool save(Model *model, const Request *request, Output *output, Error *error) {
+    if (request->interpolation != NULL) {
+        (void)parse_interpolation(request->interpolation, &model->interpolation);
+    }
+    return model_save(model, output, error);
+}
 
 /* All that can fail quickly comes before the analysis. */
-static bool make_model(const char *library_path, const char *output_path,
-                       const BuildOptions *options, const Log *log, Error *error) {
-    Library *const library = library_open(library_path, log, error);
+static bool make_model(const Request *request, const Log *log, Error *error) {
+    Library *const library = library_open(request->library_path, &request->selection, log, error);
     const bool ready = library != NULL && library_probe(library, error) &&
-                       library_is_spared(library, output_path, error);
-    Output *const output = ready ? output_open(output_path, error) : NULL;
-    Model *const model = output != NULL ? build_model(library, options, log, error) : NULL;
-    const bool saved = model != NULL && model_save(model, output, error);
+                       library_is_spared(library, request->output_path, error);
+    Output *const output = ready ? output_open(request->output_path, error) : NULL;
+    Model *const model = output != NULL ? build_model(library, &request->build, log, error) : NULL;
+    const bool saved = model != NULL && save(model, request, output, error);
     if (saved) {
-        log_notice(log, "wrote %s from %u of %zu sounds, in %u layer%s", output_path,
+        log_notice(log, "wrote %s from %u of %zu sounds, in %u layer%s", request->output_path,
                    model->sound_count, library->entry_count, model->layer_count,
                    model->layer_count == 1 ? "" : "s");
     }
@@ -29,27 +52,77 @@ static bool make_model(const char *library_path, const char *output_path,
     return saved;
 }
 
+/* A library without a usable sound is printed too, as the table has every reason. */
+static bool print_table(const Request *request, const Log *log, Error *error) {
+    Library *const library = library_open(request->library_path, &request->selection, log, error);
+    const bool printed = library != NULL && library_probe(library, error) &&
+                         build_rehearse(library, &request->build, log, error) &&
+                         table_print(library, stdout, error) &&
+                         library_check_usable(library, error);
+    library_free(library);
+    return printed;
+}
+
+/* A folder's name, or a file's without its extension. */
+static void name_after(const char *path, char name[static NAME_MAX + 1]) {
+    char real[PATH_MAX];
+    const bool is_folder = !path_is_file(path) && realpath(path, real) != NULL;
+    const char *const start = path_name(is_folder ? real : path);
+    (void)snprintf(name, NAME_MAX + 1, "%.*s",
+                   is_folder ? NAME_MAX : (int)(path_extension(start) - start), start);
+}
+
+static int run(Request request, bool dry_run, const Invocation *invocation) {
+    const Log *const log = &invocation->log;
+    Interpolation ignored;
+    if (request.interpolation != NULL && !parse_interpolation(request.interpolation, &ignored)) {
+        return command_usage_error(log, "--interpolation is 'frequency' or 'partial', not '%s'",
+                                   request.interpolation);
+    }
+    if (request.output_path == NULL && !dry_run) {
+        return command_usage_error(log, "-o OUT.glooo is missing");
+    }
+    request.library_path = invocation->operands[0];
+    request.selection.output_path = request.output_path;
+    char name[NAME_MAX + 1];
+    name_after(request.library_path, name);
+    request.build.name = request.build.name != NULL ? request.build.name : name;
+    Error error;
+    return (dry_run ? print_table : make_model)(&request, log, &error) ? command_finish(log)
+                                                                       : log_failure(log, &error);
+}
+
 int main(int argc, char **argv) {
-    const char *output_path = NULL;
+    Request request = {.build.credit = ""};
+    BuildOptions *const build = &request.build;
     long long jobs = 0;
-    BuildOptions build = {.credit = ""};
+    bool dry_run = false;
     const Option options[] = {
-        {"output", 'o', "FILE", "the model file to write", .text = &output_path},
+        {"output", 'o', "FILE", "the model file to write", .text = &request.output_path},
         {"jobs", 'j', "N", "sounds to analyse at once (default: one a core)", .number = &jobs,
          .min = 1, .max = THREAD_LIMIT},
-        {"name", 0, "TEXT", "the model's name (default: the table's)", .text = &build.name},
-        {"credit", 0, "TEXT", "who made the recordings, and their terms", .text = &build.credit},
-        {"keep-levels", .help = "do not even out the recorded levels", .flag = &build.keep_levels},
+        {"include", 0, "GLOB", "use only the files that match; may be repeated",
+         .list = &request.selection.includes},
+        {"exclude", 0, "GLOB", "leave out the files that match; may be repeated",
+         .list = &request.selection.excludes},
+        {"dry-run", .help = "print the library as a table, and write no model", .flag = &dry_run},
+        {"cache", 0, "DIR", "keep each sound's analysis there for later runs",
+         .text = &build->cache_path},
+        {"name", 0, "TEXT", "the model's name (default: the library's)", .text = &build->name},
+        {"credit", 0, "TEXT", "who made the recordings, and their terms", .text = &build->credit},
+        {"keep-levels", .help = "do not even out the recorded levels", .flag = &build->keep_levels},
+        {"interpolation", 0, "HOW", "by 'frequency' or 'partial' (default: what fits better)",
+         .text = &request.interpolation},
         {"strict", .help = "fail on an unusable sound instead of skipping it",
-         .flag = &build.strict},
+         .flag = &build->strict},
     };
     const Command command = {
         .program = "glooo-model",
         .usage = "LIBRARY -o OUT.glooo [OPTION...]",
         .summary =
-            "Makes a playable model from recordings of single notes. LIBRARY is a table with\n"
-            "the columns file, pitch, dynamic or intensity, and optionally labels.",
-        .example = "glooo-model viola/notes.csv -o viola.glooo --name Viola",
+            "Makes a playable model from recordings of single notes. LIBRARY is a folder, an\n"
+            "SFZ file, or a table with the columns file, pitch, and dynamic or intensity.",
+        .example = "glooo-model samples/viola -o viola.glooo --exclude '*pizz*'",
         .options = options,
         .option_count = COUNT_OF(options),
         .operand_name = "LIBRARY",
@@ -60,18 +133,6 @@ int main(int argc, char **argv) {
     if (!command_parse(&command, argc, argv, &invocation)) {
         return invocation.exit_status;
     }
-    if (output_path == NULL) {
-        return command_usage_error(&invocation.log, "-o OUT.glooo is missing");
-    }
-    const char *const library_path = invocation.operands[0];
-    const char *const table_name = path_name(library_path);
-    char stem[NAME_MAX + 1];
-    (void)snprintf(stem, sizeof stem, "%.*s", (int)(path_extension(table_name) - table_name),
-                   table_name);
-    build.name = build.name != NULL ? build.name : stem;
-    build.thread_count = (size_t)jobs;
-    Error error;
-    return make_model(library_path, output_path, &build, &invocation.log, &error)
-               ? EXIT_SUCCESS
-               : log_failure(&invocation.log, &error);
+    build->thread_count = (size_t)jobs;
+    return run(request, dry_run, &invocation);
 }

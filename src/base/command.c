@@ -51,6 +51,13 @@ static bool take_option(Parser *parser, const Option *option, const char *attach
         *option->text = value;
         return true;
     }
+    if (option->list != NULL) {
+        if (option->list->count == REPEAT_LIMIT) {
+            return error_set(error, "--%s is given more than %d times", option->name, REPEAT_LIMIT);
+        }
+        option->list->texts[option->list->count++] = value;
+        return true;
+    }
     return number_parse_whole(value, option->min, option->max, option->number) ||
            error_set(error, "--%s needs a whole number from %lld to %lld, not '%s'", option->name,
                      option->min, option->max, value);

@@ -10,6 +10,7 @@
 #include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 Library *library_new(const char *path, Error *error) {
     Library *const library = memory_new(1, sizeof *library, error);
@@ -35,6 +36,42 @@ LibraryEntry *library_add(Library *library, Error *error) {
     LibraryEntry *const entry = &library->entries[library->entry_count++];
     *entry = (LibraryEntry){.pitch = NAN, .dynamic = 1.0};
     return entry;
+}
+
+void library_drop_last(Library *library) {
+    const LibraryEntry *const entry = &library->entries[--library->entry_count];
+    free(entry->remark);
+    free(entry->source_path);
+    free(entry->labels_path);
+    free(entry->path);
+}
+
+const char *library_relative_path(const Library *library, const char *path) {
+    const size_t length = library->kind == LIBRARY_FOLDER
+                              ? strlen(library->path)
+                              : (size_t)(path_name(library->path) - library->path);
+    return strncmp(path, library->path, length) == 0 ? path + length + strspn(path + length, "/")
+                                                     : path;
+}
+
+bool library_mark(LibraryEntry *entry, EntryState state, const char *remark, Error *error) {
+    free(entry->remark);
+    entry->state = state;
+    entry->remark = memory_copy_text(remark, error);
+    return entry->remark != NULL;
+}
+
+bool library_mark_unusable(LibraryEntry *entry, const Error *reason, Error *error) {
+    const size_t length = strlen(entry->path);
+    const bool has_path = strncmp(reason->message, entry->path, length) == 0 &&
+                          strncmp(reason->message + length, ": ", 2) == 0;
+    return library_mark(entry, ENTRY_UNUSABLE, reason->message + (has_path ? length + 2 : 0),
+                        error);
+}
+
+bool library_blame(const Library *library, const LibraryEntry *entry, Error *error) {
+    const char *const path = entry->source_path != NULL ? entry->source_path : library->path;
+    return entry->line > 0 && error_prefix(error, "%s:%zu", path, entry->line);
 }
 
 static bool is_ascii(const char *text) {
@@ -68,11 +105,28 @@ static bool probe_entry(LibraryEntry *entry, Error *error) {
 
 bool library_probe(Library *library, Error *error) {
     for (size_t i = 0; i < library->entry_count; i++) {
-        if (!probe_entry(&library->entries[i], error)) {
-            return error_prefix(error, "%s:%zu", library->path, library->entries[i].line);
+        LibraryEntry *const entry = &library->entries[i];
+        if (entry->state != ENTRY_WANTED || probe_entry(entry, error)) {
+            continue;
+        }
+        if (library->kind != LIBRARY_FOLDER || memory_ran_out(error)) {
+            return library_blame(library, entry, error);
+        }
+        if (!library_mark_unusable(entry, error, error)) {
+            return false;
         }
     }
     return true;
+}
+
+bool library_check_usable(const Library *library, Error *error) {
+    for (size_t i = 0; i < library->entry_count; i++) {
+        if (library->entries[i].state == ENTRY_WANTED) {
+            return true;
+        }
+    }
+    return error_set(error, "%s: no sound is usable; a model needs held notes with a clear pitch",
+                     library->path);
 }
 
 bool library_is_spared(const Library *library, const char *output_path, Error *error) {
@@ -89,9 +143,8 @@ void library_free(Library *library) {
     if (library == NULL) {
         return;
     }
-    for (size_t i = 0; i < library->entry_count; i++) {
-        free(library->entries[i].labels_path);
-        free(library->entries[i].path);
+    while (library->entry_count > 0) {
+        library_drop_last(library);
     }
     free(library->entries);
     free(library->path);

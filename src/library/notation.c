@@ -80,3 +80,12 @@ bool notation_parse_dynamic(const char *text, double *velocity) {
     return number_parse(text + (tolower((unsigned char)text[0]) == 'v'), velocity) &&
            *velocity >= 1 && *velocity <= MIDI_MAX;
 }
+
+const char *notation_dynamic_mark(double velocity) {
+    for (size_t i = 0; i < COUNT_OF(DYNAMICS); i++) {
+        if (DYNAMICS[i].velocity == velocity) {
+            return DYNAMICS[i].mark;
+        }
+    }
+    return NULL;
+}

@@ -57,6 +57,23 @@ static bool read_hints(const Row *row, const size_t *positions, LibraryEntry *en
                      dynamic);
 }
 
+static bool read_position(const char *cell, uint32_t *position, Error *error) {
+    long long value = 0;
+    if (*cell != '\0' && !number_parse_whole(cell, 0, UINT32_MAX, &value)) {
+        return error_set(error, "the position '%s' is not a whole number of samples", cell);
+    }
+    *position = (uint32_t)value;
+    return true;
+}
+
+static bool read_excerpt(const Row *row, const size_t *positions, Excerpt *excerpt, Error *error) {
+    return read_position(cells_at(row, positions[COLUMN_FIRST_SAMPLE]), &excerpt->first, error) &&
+           read_position(cells_at(row, positions[COLUMN_LAST_SAMPLE]), &excerpt->last, error) &&
+           read_position(cells_at(row, positions[COLUMN_LOOP_START]), &excerpt->loop_first,
+                         error) &&
+           read_position(cells_at(row, positions[COLUMN_LOOP_END]), &excerpt->loop_last, error);
+}
+
 static bool add_row(const Row *row, const TableHeader *header, size_t line, Library *library,
                     Error *error) {
     if (row->count > header->width && (header->delimiter == ',' || header->delimiter == ' ')) {
@@ -70,7 +87,8 @@ static bool add_row(const Row *row, const TableHeader *header, size_t line, Libr
         return error_set(error, "the row names no file; fill it in or delete the row");
     }
     LibraryEntry *const entry = library_add(library, error);
-    if (entry == NULL || !read_hints(row, header->positions, entry, error)) {
+    if (entry == NULL || !read_hints(row, header->positions, entry, error) ||
+        !read_excerpt(row, header->positions, &entry->excerpt, error)) {
         return false;
     }
     entry->line = line;

@@ -5,8 +5,8 @@
 #include "glooo/model/model.h"
 
 /* Takes a model whose layers are set and all occupied, and whose sounds are in any order. Sorts
- * the sounds, keeps one take of each note, chooses the interpolation, pools the releases, evens out
- * the levels unless `keep_levels`, and sets the gain. */
+ * the sounds, keeps one of any that coincide, chooses the interpolation, pools the releases, evens
+ * out the levels unless `keep_levels`, and sets the gain. */
 MUST_CHECK bool assemble_model(Model *model, bool keep_levels, Error *error);
 
 #endif

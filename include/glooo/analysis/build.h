@@ -1,4 +1,4 @@
-/* A whole library to a model. */
+/* A whole library to a model; docs/libraries.md gives the rules. */
 #ifndef GLOOO_ANALYSIS_BUILD_H
 #define GLOOO_ANALYSIS_BUILD_H
 
@@ -9,14 +9,19 @@
 typedef struct {
     const char *name;
     const char *credit;
-    size_t thread_count; /* 0 for all cores; the model does not depend on it */
-    bool strict;         /* an unusable sound is an error, not a warning */
+    const char *cache_path; /* a folder, or NULL; the model does not depend on it */
+    size_t thread_count;    /* 0 for all cores; nor does it on this */
+    bool strict;            /* an unusable sound is an error, not a warning */
     bool keep_levels;
 } BuildOptions;
 
-/* Takes a library that has passed library_probe. Shows its progress, and warns of each sound that
- * it skips. */
-MUST_CHECK Model *build_model(const Library *library, const BuildOptions *options, const Log *log,
+/* Takes a library that has passed library_probe, and leaves the pitch, dynamic and state of every
+ * entry as the model has them. Shows its progress, and reports what it leaves out. */
+MUST_CHECK Model *build_model(Library *library, const BuildOptions *options, const Log *log,
                               Error *error);
+
+/* The same without making the model, and so without failing if no sound is usable. */
+MUST_CHECK bool build_rehearse(Library *library, const BuildOptions *options, const Log *log,
+                               Error *error);
 
 #endif

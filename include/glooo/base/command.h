@@ -5,10 +5,17 @@
 #include "glooo/base/log.h"
 
 enum {
-    EXIT_USAGE = 2
+    EXIT_USAGE = 2,
+    REPEAT_LIMIT = 64,
 };
 
-/* Exactly one of `flag`, `text` and `number` is set. It is written only if the option is given. */
+/* The values of an option that may be given several times. */
+typedef struct {
+    const char *texts[REPEAT_LIMIT];
+    size_t count;
+} TextList;
+
+/* One of `flag`, `text`, `list` and `number` is set. It is written only if the option is given. */
 typedef struct {
     const char *name;       /* without the dashes */
     char letter;            /* 0 for none */
@@ -16,6 +23,7 @@ typedef struct {
     const char *help;
     bool *flag;
     const char **text;
+    TextList *list;
     long long *number; /* a whole number from `min` to `max` */
     long long min;
     long long max;

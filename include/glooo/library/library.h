@@ -3,19 +3,37 @@
 #define GLOOO_LIBRARY_LIBRARY_H
 
 #include "glooo/base/error.h"
+#include "glooo/library/excerpt.h"
 #include "glooo/library/markers.h"
+
+typedef enum {
+    ENTRY_WANTED,
+    ENTRY_UNWANTED, /* of another articulation */
+    ENTRY_UNUSABLE,
+} EntryState;
 
 typedef struct {
     char *path;
     char *labels_path; /* NULL for none */
-    size_t line;       /* of the library's file */
+    char *source_path; /* the included file that lists it; NULL for the library's own */
+    size_t line;       /* of that file; 0 for none */
     double pitch;      /* as stated; NAN if unknown */
-    double dynamic;    /* a higher one is louder */
+    double dynamic;    /* a higher one is louder; NAN in a folder, until its sounds are known */
     Markers markers;   /* only with a labels_path, and after library_probe */
+    Excerpt excerpt;
+    EntryState state;
+    char *remark; /* why it is not wanted or usable, or what is odd about it; may be NULL */
 } LibraryEntry;
+
+typedef enum {
+    LIBRARY_TABLE,  /* its pitches are the sounding ones */
+    LIBRARY_SFZ,    /* its pitches may all be shifted */
+    LIBRARY_FOLDER, /* only the names give hints, and a damaged file is no error */
+} LibraryKind;
 
 typedef struct {
     char *path;
+    LibraryKind kind;
     bool has_intensities; /* dynamics are the layers' intensities, not merely an order */
     size_t entry_count;
     LibraryEntry *entries;
@@ -27,8 +45,27 @@ MUST_CHECK Library *library_new(const char *path, Error *error);
 /* Appends an entry without hints. Fails past SOUND_LIMIT. */
 MUST_CHECK LibraryEntry *library_add(Library *library, Error *error);
 
+/* Removes the last entry. */
+void library_drop_last(Library *library);
+
+/* What follows the library's folder in a path, or all of a path that starts elsewhere. */
+const char *library_relative_path(const Library *library, const char *path);
+
+/* Sets an entry's state and remark. */
+MUST_CHECK bool library_mark(LibraryEntry *entry, EntryState state, const char *remark,
+                             Error *error);
+
+/* The same for an unusable one. The entry's path is left off the start of the reason. */
+MUST_CHECK bool library_mark_unusable(LibraryEntry *entry, const Error *reason, Error *error);
+
+/* Puts the file and line that list the entry before the message. Returns false. */
+bool library_blame(const Library *library, const LibraryEntry *entry, Error *error);
+
 /* Opens every sound file and reads every label file, to find faults before the long work. */
 MUST_CHECK bool library_probe(Library *library, Error *error);
+
+/* Fails if no entry is both wanted and usable. */
+MUST_CHECK bool library_check_usable(const Library *library, Error *error);
 
 /* Fails if writing `output_path` would replace one of the library's files. */
 MUST_CHECK bool library_is_spared(const Library *library, const char *output_path, Error *error);

@@ -11,4 +11,7 @@ MUST_CHECK bool notation_parse_pitch(const char *text, double *pitch);
  * become their customary velocities. */
 MUST_CHECK bool notation_parse_dynamic(const char *text, double *velocity);
 
+/* The mark that has exactly this velocity, or NULL. */
+const char *notation_dynamic_mark(double velocity);
+
 #endif

@@ -1,0 +1,17 @@
+/* Which files of a library the user asks for. */
+#ifndef GLOOO_LIBRARY_SELECTION_H
+#define GLOOO_LIBRARY_SELECTION_H
+
+#include "glooo/base/command.h"
+
+typedef struct {
+    TextList includes; /* globs; none means all files */
+    TextList excludes;
+    const char *output_path; /* which no included file may be; NULL for none */
+} Selection;
+
+/* A glob may match, in any letter case, the name of the file or of a folder in the path, or
+ * several of them in a row. */
+bool selection_admits(const Selection *selection, const char *relative_path);
+
+#endif

@@ -1,0 +1,12 @@
+/* The sound files in a folder and all folders below it. */
+#ifndef GLOOO_LIBRARY_FOLDER_H
+#define GLOOO_LIBRARY_FOLDER_H
+
+#include "glooo/library/library.h"
+#include "glooo/library/selection.h"
+
+/* Adds the selected files of the library's path, in the order of their names' bytes. */
+MUST_CHECK bool folder_read(Library *library, const Selection *selection, const Log *log,
+                            Error *error);
+
+#endif
