@@ -4,13 +4,16 @@
 
 #include "glooo/base/memory.h"
 #include "glooo/dsp/units.h"
+#include "glooo/library/names.h"
 
 #include <stdlib.h>
 
 static const double SAME_NOTE_SEMITONES = 0.25; /* of stated pitches: quarter tones are notes */
 static const float AMPLE_SUSTAIN_S = 2.0F;
 static const double FAINTEST_DB = -50.0;
-static const double BRIGHTNESS_DB_PER_OCTAVE = 12.0;
+/* A step of dynamic then counts about as much in brightness as in level. */
+static const double BRIGHTNESS_DB_PER_OCTAVE = 24.0;
+static const double OTHER_SERIES_DB = 4.0;
 static const float SHORTNESS_DB_PER_HALVING = 3.0F;
 static const float JITTER_DB_PER_DOUBLING = 2.0F;
 static const float VIBRATO_DB_PER_CENT = 0.2F;
@@ -21,6 +24,7 @@ typedef struct Step {
     Take *take;
     double note;
     uint32_t layer;
+    uint32_t series;
     double cost_db;            /* of the best path that ends here */
     const struct Step *before; /* on that path */
 } Step;
@@ -53,12 +57,16 @@ Take take_describe(const Sound *sound) {
     return take;
 }
 
-static double difference_db(const Take *a, const Take *b) {
+static double change_db(const Step *from, const Step *to) {
+    if (to->take == NULL || from->layer != to->layer) {
+        return 0.0;
+    }
     float squares = 0.0F;
     for (size_t k = 0; k < SHAPE_PARTIALS; k++) {
-        squares += (a->shape_db[k] - b->shape_db[k]) * (a->shape_db[k] - b->shape_db[k]);
+        const float difference = to->take->shape_db[k] - from->take->shape_db[k];
+        squares += difference * difference;
     }
-    return sqrtf(squares / SHAPE_PARTIALS);
+    return sqrtf(squares / SHAPE_PARTIALS) + (from->series != to->series ? OTHER_SERIES_DB : 0.0);
 }
 
 static int compare_steps(const void *left, const void *right) {
@@ -77,9 +85,7 @@ static int compare_steps(const void *left, const void *right) {
 static void join(Step *step, const Step *first, const Step *end) {
     double best_db = 0.0;
     for (const Step *other = first; other < end; other++) {
-        const double cost_db = other->cost_db + (step->take != NULL && other->layer == step->layer
-                                                     ? difference_db(step->take, other->take)
-                                                     : 0.0);
+        const double cost_db = other->cost_db + change_db(other, step);
         if (other == first || cost_db < best_db) {
             best_db = cost_db;
             step->before = other;
@@ -120,7 +126,8 @@ bool survey_choose_takes(Survey *survey, const uint32_t *layers, Error *error) {
             const double cost_db = take->flaw_db +
                                    MISTUNING_DB_PER_SEMITONE * fabs(take->pitch - note) +
                                    (take->contradicts ? CONTRADICTION_DB : 0.0);
-            steps[count++] = (Step){take, note, layers[i], cost_db, NULL};
+            const uint32_t series = names_series(library->entries[i].path);
+            steps[count++] = (Step){take, note, layers[i], series, cost_db, NULL};
         }
     }
     choose(steps, count);

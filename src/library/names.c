@@ -9,6 +9,7 @@
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
+#include <zlib.h>
 
 /* Of several dynamics in a path the surest counts, and of equally sure ones the last. */
 typedef enum {
@@ -159,4 +160,17 @@ NameHints names_read(const char *relative_path) {
     read_pitches(&words, &hints);
     read_dynamic(&words, &hints);
     return hints;
+}
+
+uint32_t names_series(const char *path) {
+    Words words;
+    words_split_path(&words, path);
+    uLong series = 0;
+    for (size_t i = 0; i < words.count; i++) {
+        const Word *const word = &words.at[i];
+        if (!word->is_number && isnan(note_of(word))) {
+            series = crc32_z(series, (const Bytef *)word->text, strlen(word->text));
+        }
+    }
+    return (uint32_t)series;
 }

@@ -3,6 +3,7 @@
 #define GLOOO_LIBRARY_NAMES_H
 
 #include <stdbool.h>
+#include <stdint.h>
 
 /* Ways to read a pitch. Only the sounds can tell which one a library means. */
 typedef enum {
@@ -22,5 +23,9 @@ typedef struct {
 } NameHints;
 
 NameHints names_read(const char *relative_path);
+
+/* The same number for paths whose words differ in notes and numbers alone, as do the recordings of
+ * one string or one microphone. */
+uint32_t names_series(const char *path);
 
 #endif
