@@ -35,12 +35,12 @@ void drift_levels(Drift *drift, const DriftFilters *filters, const Kernels *kern
         float own = 0.0F;
         float variance = 0.0F;
         for (size_t band = 0; band < DRIFT_BANDS; band++) {
-            const float deviation = depth * timbre->drift[c][band];
+            const float deviation = depth * timbre->behaviours[c].drift[band];
             common += deviation * noise[band];
             own += deviation * noise[(c + 1) * DRIFT_BANDS + band];
             variance += deviation * deviation;
         }
-        const float shared = timbre->shared[c];
+        const float shared = timbre->behaviours[c].shared;
         const float log_gain =
             shared * common + sqrtf(at_least(1.0F - shared * shared, 0.0F)) * own;
         gains[c] = fast_exp(at_most(log_gain - variance, LARGEST_LOG_GAIN));

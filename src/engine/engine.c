@@ -31,7 +31,7 @@ EngineSettings engine_default_settings(void) {
         .seed = 1,
     };
     for (size_t k = 0; k < PARTIAL_LIMIT; k++) {
-        settings.group_of_partial[k] = (uint8_t)smaller(k, settings.group_count - 1);
+        settings.group_of_partial[k] = (uint8_t)k;
     }
     return settings;
 }
@@ -84,12 +84,13 @@ void engine_apply(Engine *engine, const Event *event) {
 /* Discrete dispersion: each partial on its group's port. */
 static void play_tones(Engine *engine, VoiceFrame *frame) {
     const Stage *const stage = &engine->stage;
+    const EngineSettings *const settings = &stage->settings;
     size_t count = 0;
     for (size_t k = 0; k < frame->tone_count; k++) {
         if (frame->tones[k].amplitude[0] > 0.0F || frame->tones[k].amplitude[1] > 0.0F) {
+            const size_t group = smaller(settings->group_of_partial[k], settings->group_count - 1);
             frame->tones[count] = frame->tones[k];
-            frame->tones[count++].output =
-                bus_open(&engine->bus, stage->settings.group_of_partial[k]);
+            frame->tones[count++].output = bus_open(&engine->bus, group);
         }
     }
     stage->kernels->add_tones(frame->tones, count, stage->frame_length);

@@ -48,25 +48,15 @@ void envelope_advance(Envelope *envelope, const Timbre *timbre, float model_s, f
 static void apply_recorded_attack(float attack, const Timbre *timbre, float *levels) {
     const TablePlace place = table_place(sqrtf(attack) * (ATTACK_POINTS - 1), ATTACK_POINTS);
     for (size_t c = 0; c < BAND_COUNT + timbre->partial_count; c++) {
-        float gain = 0.0F;
-        for (size_t n = 0; n < NEIGHBOUR_COUNT; n++) {
-            gain += timbre->levels[c].shares[n] *
-                    table_read(timbre_source(timbre, n, c)->attack, place);
-        }
-        levels[c] *= gain;
+        levels[c] *= timbre_attack(timbre, c, place);
     }
 }
 
 static void apply_release(const Envelope *envelope, const Timbre *timbre, float *levels) {
     const float largest_lambda = timbre->release_s / QUICKEST_DECAY_S;
     for (size_t c = 0; c < BAND_COUNT + timbre->partial_count; c++) {
-        float mean = 0.0F;
-        float deviation = 0.0F;
-        for (size_t n = 0; n < NEIGHBOUR_COUNT; n++) {
-            const Component *const source = timbre_source(timbre, n, c);
-            mean += timbre->levels[c].shares[n] * source->release_lambda;
-            deviation += timbre->levels[c].shares[n] * source->release_deviation;
-        }
+        const float mean = timbre->behaviours[c].release_lambda;
+        const float deviation = timbre->behaviours[c].release_deviation;
         /* A high partial that drew a lambda near 0 would whistle on alone. */
         const float lambda = at_least(mean + deviation * envelope->release_draws[c], 0.5F * mean);
         levels[c] *= release_curve(envelope->release, at_most(lambda, largest_lambda));

@@ -11,6 +11,11 @@ const char *interpolation_name(Interpolation interpolation) {
     return interpolation == INTERPOLATION_BY_FREQUENCY ? "frequency" : "partial";
 }
 
+float spectrum_stretch(const Sound *sound, float pitch, Interpolation interpolation) {
+    return interpolation == INTERPOLATION_BY_FREQUENCY ? exp2f((pitch - sound->pitch) / 12.0F)
+                                                       : 1.0F;
+}
+
 size_t spectrum_at(const Sound *sound, float pitch, Interpolation interpolation,
                    float amplitudes[PARTIAL_LIMIT]) {
     /* The envelope is level below the first partial, and falls to 0 one place after the last. */
@@ -23,8 +28,7 @@ size_t spectrum_at(const Sound *sound, float pitch, Interpolation interpolation,
     envelope[sound->partial_count] = 0.0F;
     const size_t point_count = sound->partial_count + 1;
 
-    const float ratio =
-        interpolation == INTERPOLATION_BY_FREQUENCY ? exp2f((pitch - sound->pitch) / 12.0F) : 1.0F;
+    const float ratio = spectrum_stretch(sound, pitch, interpolation);
     const size_t count =
         (size_t)clamp(ceilf((float)point_count / ratio) - 1.0F, 1.0F, PARTIAL_LIMIT);
     memset(amplitudes, 0, PARTIAL_LIMIT * sizeof *amplitudes);

@@ -31,8 +31,10 @@ static void test_intensity_starts_a_note_at_the_threshold_and_ends_it_below(void
     Take take = play("0 /threshold 0.5;0 /intensity 0.49;0.2 /intensity 0.5;0.2 /pitch 69;"
                      "0.4 /intensity 0.45;1 /intensity 0.39");
     assert_true(signal_peak(signal_part(take_mono(&take), 0.0, 0.2)) == 0.0);
-    assert_near(heard(&take, 69, 0.3), 0.05, 1e-4);
-    assert_near(heard(&take, 69, 0.95), 0.045, 1e-4);
+    const double full_rms = 0.1 * sqrt((1.0 + 1.0 / 4 + 1.0 / 9) / 2);
+    assert_near(signal_rms(signal_part(take_mono(&take), 0.3, 0.4)) / full_rms, 0.5, 0.003);
+    assert_near(signal_rms(signal_part(take_mono(&take), 0.9, 1.0)) / full_rms, 0.45, 0.003);
+    assert_near(pitch_at(&take, 69, 0.22), 69.0, 0.01);
     assert_true(take.silent_at_end);
     take_free(&take);
 }

@@ -46,8 +46,10 @@ static void test_beyond_the_range_the_edge_sound_is_transposed(void **state) {
 static void test_below_the_softest_layer_the_sound_fades_and_darkens(void **state) {
     (void)state;
     Model *const model = uneven_model();
-    assert_near(partial_at(model, 48, 0.25F, 1), 0.005, 1e-6);
-    assert_near(partial_at(model, 48, 0.25F, 4), 0.005 / 4 / 2, 1e-6); /* 3 dB an octave */
+    const double first = partial_at(model, 48, 0.25F, 1);
+    assert_near(partial_at(model, 48, 0.25F, 4) / first, 1.0 / 4 / 2, 1e-5); /* 3 dB an octave */
+    assert_near(first * sqrt(1.0 + 1.0 / 8 + 1.0 / 27 + 1.0 / 64),
+                0.005 * sqrt(1.0 + 1.0 / 4 + 1.0 / 9 + 1.0 / 16), 1e-6); /* half of the RMS */
     assert_true(partial_at(model, 48, 0.0F, 1) == 0.0);
     model_free(model);
 }
@@ -103,6 +105,25 @@ static void test_a_sound_moved_above_all_its_partials_keeps_its_level(void **sta
     model_free(model);
 }
 
+/* An octave down, partial 2 takes the strong partial's place and partial 4 the faint one's. */
+static void test_attack_and_movement_travel_with_the_level_that_they_belong_to(void **state) {
+    (void)state;
+    Model *const model = plain_model(&(PlainSound){60, 0, 2, 0.1F, 0}, 1);
+    model->interpolation = INTERPOLATION_BY_FREQUENCY;
+    Component *const faint = &model->sounds[0].components[BAND_COUNT + 1];
+    statistics_still(&faint->level, 0.001F);
+    faint->attack[10] = 10.0F;
+    faint->drift[0] = 0.5F;
+    const Timbre *const timbre = timbre_at(model, 48, 1.0F);
+    const TablePlace point = {10, 0.0F};
+    assert_between(timbre_attack(timbre, BAND_COUNT + 1, point), 0.1, 0.11);
+    assert_between(timbre_attack(timbre, BAND_COUNT + 2, point), 0.1, 0.21);
+    assert_near(timbre_attack(timbre, BAND_COUNT + 3, point), 10.0, 1e-4);
+    assert_near(timbre->behaviours[BAND_COUNT + 1].drift[0], 0.0, 1e-4);
+    assert_near(timbre->behaviours[BAND_COUNT + 3].drift[0], 0.5, 1e-4);
+    model_free(model);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_four_neighbours_are_mixed_with_bilinear_weights),
@@ -111,6 +132,7 @@ int main(void) {
         cmocka_unit_test(test_a_resonance_stays_in_place_between_and_beyond_the_notes),
         cmocka_unit_test(test_an_instrument_without_even_partials_keeps_them_out),
         cmocka_unit_test(test_a_sound_moved_above_all_its_partials_keeps_its_level),
+        cmocka_unit_test(test_attack_and_movement_travel_with_the_level_that_they_belong_to),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -46,9 +46,6 @@ static EngineSettings settings_of(const TakePlan *plan) {
     settings.voice_count = plan->voice_count > 0 ? plan->voice_count : settings.voice_count;
     settings.group_count = plan->group_count > 0 ? plan->group_count : 4;
     settings.seed = plan->seed;
-    for (size_t k = 0; k < PARTIAL_LIMIT; k++) {
-        settings.group_of_partial[k] = (uint8_t)smaller(k, settings.group_count - 1);
-    }
     return settings;
 }
 

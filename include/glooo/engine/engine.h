@@ -16,7 +16,7 @@ typedef struct {
     uint32_t voice_count;                    /* 1 to VOICE_LIMIT */
     uint32_t partial_count;                  /* the most partials of a voice, 0 to PARTIAL_LIMIT */
     uint32_t group_count;                    /* partial ports, 1 to PARTIAL_LIMIT */
-    uint8_t group_of_partial[PARTIAL_LIMIT]; /* both from 0 */
+    uint8_t group_of_partial[PARTIAL_LIMIT]; /* both from 0; past the last means the last */
     float tuning_hz;
     uint64_t seed;
 } EngineSettings;

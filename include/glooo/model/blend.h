@@ -12,6 +12,7 @@ enum {
 typedef struct {
     const Statistics *sources[NEIGHBOUR_COUNT]; /* never NULL, even with a share of 0 */
     float shares[NEIGHBOUR_COUNT];              /* of the mean; they add up to 1 */
+    float reaches[NEIGHBOUR_COUNT];             /* how much of each one's quantiles counts */
     float mean;
     float median;
     float correlation;
@@ -27,7 +28,7 @@ static inline float blend_excursion(const Blend *blend, float score) {
     const TablePlace place = score_place(score);
     float excursion = 0.0F;
     for (size_t n = 0; n < NEIGHBOUR_COUNT; n++) {
-        excursion += blend->shares[n] * table_read(blend->sources[n]->quantiles, place);
+        excursion += blend->reaches[n] * table_read(blend->sources[n]->quantiles, place);
     }
     return excursion;
 }

@@ -4,6 +4,9 @@
 
 #include "glooo/model/model.h"
 
+/* Partial k at a pitch lies where the sound's own partial number k times this would. */
+float spectrum_stretch(const Sound *sound, float pitch, Interpolation interpolation);
+
 /* Writes the mean amplitudes, at the sound's own power, and returns how many there are. They are
  * continuous in pitch, and the sound's own at its pitch. The rest of the array is zeroed. */
 size_t spectrum_at(const Sound *sound, float pitch, Interpolation interpolation,

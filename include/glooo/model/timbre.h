@@ -4,6 +4,23 @@
 
 #include "glooo/model/plane.h"
 
+/* Moved along frequency, a partial falls between two of a neighbour's own. It takes its attack,
+ * movement and release from them as it takes its level: what is large for a faint partial would be
+ * wild for a strong one. */
+typedef struct {
+    uint16_t lower;
+    uint16_t upper;
+    float upper_share;
+} Origin;
+
+typedef struct {
+    float drift[DRIFT_BANDS];
+    float shared;
+    float release_lambda;
+    float release_deviation;
+    Origin origins[NEIGHBOUR_COUNT];
+} Behaviour;
+
 typedef struct {
     Neighbours neighbours;
     size_t partial_count;
@@ -13,8 +30,7 @@ typedef struct {
     float jitter_cents[JITTER_BANDS];
     Blend levels[COMPONENT_LIMIT]; /* with the model's gain */
     Blend ratios[PARTIAL_LIMIT];
-    float drift[COMPONENT_LIMIT][DRIFT_BANDS];
-    float shared[COMPONENT_LIMIT];
+    Behaviour behaviours[COMPONENT_LIMIT];
 } Timbre;
 
 /* Mixes the noise bands and up to `partial_limit` partials. The result is continuous in pitch and
@@ -22,11 +38,7 @@ typedef struct {
 void timbre_mix(Timbre *timbre, const Model *model, float pitch, float intensity,
                 size_t partial_limit);
 
-/* A neighbour's component, or its last if it has fewer. */
-static inline const Component *timbre_source(const Timbre *timbre, size_t neighbour,
-                                             size_t component) {
-    const Sound *const sound = timbre->neighbours.sounds[neighbour];
-    return &sound->components[smaller(component, BAND_COUNT + sound->partial_count - 1)];
-}
+/* A component's level over its mean, at a place among the ATTACK_POINTS. */
+float timbre_attack(const Timbre *timbre, size_t component, TablePlace place);
 
 #endif
