@@ -2,12 +2,8 @@
 # glooo-model on generated libraries.
 # shellcheck source=tests/support/test.sh
 source "$(dirname "$0")/../support/test.sh"
-
-# note FILE HZ VOLUME [RATE]: three harmonics for 1.2 s, with an attack and a release.
-note() {
-    sox -R -r "${4:-22050}" -c 3 -n -b 16 -c 1 "$1" synth 1.2 sine "$2" sine $((2 * $2)) \
-        sine $((3 * $2)) remix 1v0.5,2v0.25,3v0.125 fade 0.05 1.2 0.2 vol "$3"
-}
+# shellcheck source=tests/support/notes.sh
+source "$ROOT/tests/support/notes.sh"
 
 make_library() {
     mkdir set
@@ -17,10 +13,6 @@ make_library() {
     note "set/a4 f.wav" 440 0.8
     printf '%s\n' file,pitch,dynamic a3-p.wav,A3,p a3-f.flac,57,forte a4-p.wav,A4,p \
         "a4 f.wav,69,f" >set/viol.csv
-}
-
-query() {
-    glooo-info --json "$1" | jq -c "$2"
 }
 
 test_a_table_becomes_a_model_with_its_pitches_layers_and_credit() {
@@ -109,6 +101,16 @@ test_no_input_is_replaced() {
     make_library
     expect_error "would replace an input" glooo-model set/viol.csv -o set/viol.csv
     expect_error "would replace an input" glooo-model set/viol.csv -o ./set/a4-p.wav
+}
+
+test_the_interpolation_can_be_chosen() {
+    make_library
+    local how
+    for how in frequency partial; do
+        glooo-model set/viol.csv -o m.glooo --interpolation "$how"
+        expect_equal "$(query m.glooo .interpolation)" "\"$how\""
+    done
+    expect_status 2 glooo-model set/viol.csv -o m.glooo --interpolation cubic
 }
 
 test_a_terminal_shows_progress() {

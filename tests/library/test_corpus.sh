@@ -1,0 +1,52 @@
+#!/bin/bash
+# Real libraries in GLOOO_CORPUS, against the tables in its folder keys.
+# shellcheck source=tests/support/test.sh
+source "$(dirname "$0")/../support/test.sh"
+# shellcheck source=tests/support/notes.sh
+source "$ROOT/tests/support/notes.sh"
+
+need_corpus() {
+    [[ -d ${GLOOO_CORPUS:-} ]] || skip "GLOOO_CORPUS is not set"
+}
+
+# expect_keyed LIBRARY KEY NOTES: the library gives that many sounds without a warning. Each is in
+# tune and has the pitch and the layer that the key gives its file.
+expect_keyed() {
+    local library=$GLOOO_CORPUS/$1 key=$GLOOO_CORPUS/keys/$2.tsv
+    expect_status 0 glooo-model -q "$library" -o m.glooo --cache cache
+    expect_equal "$(cat stderr)$(query m.glooo '.sounds | length')" "$3"
+    glooo-model -q "$library" --dry-run --cache cache >table
+    expect_equal "$(tail -n +2 "$key" | cut -f 1,2 | sed 's|.*/||' |
+        grep -cvxFf <(cut -f 1,2 table | sed 's|.*/||'))" 0
+    glooo-info --json m.glooo | jq -r '.sounds[] | [.name, .pitch, .intensity] | @tsv' >sounds
+    LC_ALL=C awk -F '\t' '
+        NR == FNR { sub(".*/", "", $1); pitch[$1] = $2; intensity[$1] = $3; next }
+        $1 in pitch { found++ }
+        $1 in pitch && (($2 - pitch[$1]) ^ 2 > 0.6 ^ 2 || $3 != intensity[$1]) { print; wrong = 1 }
+        END { exit wrong || !found }' "$key" sounds
+}
+
+test_the_cello_folder_is_an_octave_above_its_names() {
+    need_corpus
+    expect_keyed cello cello 68
+}
+
+test_the_violin_folder_gives_one_string_for_each_note() {
+    need_corpus
+    expect_keyed violin violin 46
+}
+
+test_the_saxophone_sfz_gives_its_notes_and_no_noise() {
+    need_corpus
+    expect_keyed "tenor-sax/MTG Tenor Sax.sfz" tenor-sax 66
+}
+
+test_piano_and_sea_are_no_notes() {
+    need_corpus
+    expect_status 1 glooo-model "$GLOOO_CORPUS/phrases" -o m.glooo --include 'piano*' --include 'oce*'
+    expect_contains stderr "piano.wav: it "
+    expect_contains stderr "ocean.wav: it has no steady pitch"
+    expect_contains stderr "no sound is usable"
+}
+
+run_tests
