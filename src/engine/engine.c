@@ -132,6 +132,35 @@ void engine_render(Engine *engine, float *const *ports, size_t offset, size_t co
     denormals_restore(mode);
 }
 
+void engine_set_model(Engine *engine, const Model *model) {
+    if (model != engine->stage.model) {
+        engine->stage.model = model;
+        performer_renew(&engine->performer, &engine->stage);
+    }
+}
+
+bool engine_uses_model(const Engine *engine, const Model *model) {
+    for (size_t slot = 0; slot < engine->performer.slot_count; slot++) {
+        const Voice *const voice = &engine->performer.voices[slot];
+        if (voice->active && voice->model == model) {
+            return true;
+        }
+    }
+    return model == engine->stage.model;
+}
+
+bool engine_view_voice(const Engine *engine, VoiceView *view) {
+    const Voice *newest = NULL;
+    for (size_t slot = 0; slot < engine->performer.slot_count; slot++) {
+        const Voice *const voice = &engine->performer.voices[slot];
+        newest = voice->active && (newest == NULL || voice->birth > newest->birth) ? voice : newest;
+    }
+    if (newest != NULL) {
+        voice_view(newest, view);
+    }
+    return newest != NULL;
+}
+
 void engine_release_all(Engine *engine) {
     performer_release_all(&engine->performer, &engine->stage);
 }

@@ -71,8 +71,9 @@ void envelope_apply(const Envelope *envelope, const Timbre *timbre, float *level
     if (envelope->released) {
         apply_release(envelope, timbre, levels);
     }
-    const float gain =
-        (linear ? envelope->attack : 1.0F) * sinf((float)M_PI_2 * smoothstep(envelope->fade));
+    const float fade = smoothstep(envelope->fade);
+    const float gain = (linear ? envelope->attack : 1.0F) *
+                       (envelope->in_phase ? fade : sinf((float)M_PI_2 * fade));
     for (size_t c = 0; c < BAND_COUNT + timbre->partial_count; c++) {
         levels[c] *= gain;
     }

@@ -12,6 +12,7 @@ typedef struct {
     AttackMode attack_mode;
     float fade;
     float fade_per_s; /* negative while fading out */
+    bool in_phase;    /* with the other side of its fade: they add in amplitude, not in power */
     bool released;
     float release;
     float release_draws[COMPONENT_LIMIT]; /* how many deviations each lambda lies off its mean */

@@ -20,12 +20,14 @@ static float glide_offset(const Gesture *gesture) {
 }
 
 void gesture_glide(Gesture *gesture, float pitch, const Stage *stage) {
-    const float *const values = stage->panel.values;
+    const Model *const model = stage->model;
+    const float duration_s =
+        panel_value_or(&stage->panel, CONTROL_GLISS_DURATION, model->gliss_duration_s);
     gesture->glide_semitones = gesture->target.pitch + glide_offset(gesture) - pitch;
     gesture->target.pitch = pitch;
     gesture->glide = 0.0F;
-    gesture->glide_step = stage->frame_s / at_least(values[CONTROL_GLISS_DURATION], stage->frame_s);
-    gesture->glide_gamma = values[CONTROL_GLISS_GAMMA];
+    gesture->glide_step = stage->frame_s / at_least(duration_s, stage->frame_s);
+    gesture->glide_gamma = panel_value_or(&stage->panel, CONTROL_GLISS_GAMMA, model->gliss_gamma);
 }
 
 void gesture_hold_intensity(Gesture *gesture) {

@@ -2,13 +2,11 @@
 
 #include "glooo/control/controls.h"
 
-void panel_init(Panel *panel, const Model *model) {
+void panel_init(Panel *panel) {
     *panel = (Panel){0};
     for (ControlId control = 0; control < CONTROL_COUNT; control++) {
         panel->values[control] = control_default(control);
     }
-    panel->values[CONTROL_GLISS_DURATION] = model->gliss_duration_s;
-    panel->values[CONTROL_GLISS_GAMMA] = model->gliss_gamma;
 }
 
 void panel_set(Panel *panel, const Event *event) {

@@ -31,7 +31,7 @@ typedef struct {
     size_t audible_partials; /* the gains of all later ones are 0 */
 } Panel;
 
-void panel_init(Panel *panel, const Model *model);
+void panel_init(Panel *panel);
 
 void panel_set(Panel *panel, const Event *event);
 
@@ -40,6 +40,11 @@ void panel_step(Panel *panel, float speed);
 
 static inline uint32_t panel_choice(const Panel *panel, ControlId control) {
     return (uint32_t)panel->values[control];
+}
+
+/* For a control whose default is the model's. */
+static inline float panel_value_or(const Panel *panel, ControlId control, float fallback) {
+    return isnan(panel->values[control]) ? fallback : panel->values[control];
 }
 
 #endif

@@ -64,6 +64,16 @@ static void set_intensity(Part *part, const Stage *stage, float intensity) {
     part->place.intensity = intensity;
 }
 
+static void hand_on(Part *part, const Stage *stage, bool in_phase) {
+    if (part->voice->envelope.fade >= 1.0F) { /* a fade under way keeps its curve */
+        part->voice->envelope.in_phase = in_phase;
+    }
+    part->twin = in_phase ? part->voice : NULL;
+    envelope_fade_out(&part->voice->envelope, stage->model->legato_s);
+    part->voice = NULL;
+    part->onset = ONSET_LEGATO;
+}
+
 static void move_on(Part *part, const Stage *stage, float pitch) {
     Voice *const voice = part->voice;
     const Articulation articulation = panel_choice(&stage->panel, CONTROL_ART_MODE);
@@ -75,9 +85,7 @@ static void move_on(Part *part, const Stage *stage, float pitch) {
     } else if (articulation == ARTICULATION_GLISSANDO) {
         gesture_glide(&voice->gesture, pitch, stage);
     } else {
-        envelope_fade_out(&voice->envelope, stage->model->legato_s);
-        part->voice = NULL;
-        part->onset = ONSET_LEGATO;
+        hand_on(part, stage, false);
     }
 }
 
@@ -111,6 +119,15 @@ void performer_apply(Performer *performer, const Stage *stage, const Event *even
 void performer_release_all(Performer *performer, const Stage *stage) {
     for (size_t p = 0; p < COUNT_OF(performer->parts); p++) {
         let_go(&performer->parts[p], stage);
+    }
+}
+
+void performer_renew(Performer *performer, const Stage *stage) {
+    for (size_t p = 0; p < COUNT_OF(performer->parts); p++) {
+        Part *const part = &performer->parts[p];
+        if (part->voice != NULL) {
+            hand_on(part, stage, true);
+        }
     }
 }
 
@@ -171,7 +188,11 @@ static void start_note(Performer *performer, const Stage *stage, Part *part) {
     if (part->voice != NULL) {
         voice_start(part->voice, stage, part->place, part->onset == ONSET_ATTACK);
         part->voice->birth = performer->births++;
+        if (part->twin != NULL) {
+            voice_take_over(part->voice, part->twin);
+        }
         part->onset = ONSET_NONE;
+        part->twin = NULL;
     }
 }
 

@@ -15,8 +15,9 @@ typedef struct {
     Place place;
     float note_pitch; /* of the last /note, which /pitch may have bent since */
     bool held;
-    Onset onset;  /* waits for the next frame, when pitch and intensity are both known */
-    Voice *voice; /* NULL also for a held note whose voice was stolen */
+    Onset onset;       /* waits for the next frame, when pitch and intensity are both known */
+    const Voice *twin; /* which plays the waiting note on the model before, or NULL */
+    Voice *voice;      /* NULL also for a held note whose voice was stolen */
 } Part;
 
 typedef struct {
@@ -34,6 +35,9 @@ void performer_clear(Performer *performer);
 void performer_apply(Performer *performer, const Stage *stage, const Event *event);
 
 void performer_release_all(Performer *performer, const Stage *stage);
+
+/* Hands each held note on to a new voice, as a legato does. */
+void performer_renew(Performer *performer, const Stage *stage);
 
 /* Fades out everything as quickly as is possible without a click. */
 void performer_panic(Performer *performer, const Stage *stage);

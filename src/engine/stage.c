@@ -18,7 +18,7 @@ void stage_init(Stage *stage, const Model *model, const EngineSettings *settings
         .pitch_speed = smoother_speed(frame_s, PITCH_SMOOTHING_S),
         .level_speed = smoother_speed(frame_s, LEVEL_SMOOTHING_S),
     };
-    panel_init(&stage->panel, model);
+    panel_init(&stage->panel);
 }
 
 void stage_step(Stage *stage, bool silent) {

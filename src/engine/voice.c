@@ -22,6 +22,7 @@ static const Sound *nearest_sound(const Model *model, Place place) {
 /* Chains and drift go on from where the last note left them. */
 void voice_start(Voice *voice, const Stage *stage, Place place, bool attack) {
     voice->active = true;
+    voice->model = stage->model;
     voice->mixed_place.pitch = NAN;
     gesture_start(&voice->gesture, place);
     if (attack) {
@@ -31,6 +32,12 @@ void voice_start(Voice *voice, const Stage *stage, Place place, bool attack) {
     }
     oscillators_start(&voice->oscillators, nearest_sound(stage->model, place),
                       random_uniform(&voice->random));
+}
+
+void voice_take_over(Voice *voice, const Voice *twin) {
+    voice->gesture = twin->gesture;
+    voice->envelope.in_phase = true;
+    memmove(voice->oscillators.phases, twin->oscillators.phases, sizeof twin->oscillators.phases);
 }
 
 void voice_release(Voice *voice, const Stage *stage) {
@@ -44,7 +51,7 @@ static void mix_timbre(Voice *voice, const Stage *stage, Place place, float fund
     const size_t limit = (size_t)at_most(OSCILLATOR_CEILING / fundamental + 1.0F, (float)allowed);
     if (place.pitch != voice->mixed_place.pitch ||
         place.intensity != voice->mixed_place.intensity || limit != voice->mixed_limit) {
-        timbre_mix(&voice->timbre, stage->model, place.pitch, place.intensity, limit);
+        timbre_mix(&voice->timbre, voice->model, place.pitch, place.intensity, limit);
         voice->mixed_place = place;
         voice->mixed_limit = limit;
     }
@@ -138,4 +145,15 @@ void voice_play(Voice *voice, const Stage *stage, VoiceFrame *frame) {
     frame->tone_count =
         oscillators_move(&voice->oscillators, &sines, stage->frame_length, frame->tones);
     voice->active = !envelope_is_over(&voice->envelope);
+}
+
+void voice_view(const Voice *voice, VoiceView *view) {
+    const Neighbours *const neighbours = &voice->timbre.neighbours;
+    const Sines *const sines = &voice->oscillators.now;
+    view->pitch = voice->mixed_place.pitch;
+    view->intensity = voice->mixed_place.intensity;
+    view->partial_count = sines->count;
+    memcpy(view->neighbours, neighbours->sounds, sizeof view->neighbours);
+    memcpy(view->weights, neighbours->weights, sizeof view->weights);
+    memcpy(view->amplitudes, sines->amplitudes, sizeof view->amplitudes);
 }

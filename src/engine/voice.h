@@ -9,6 +9,7 @@
 
 typedef struct {
     bool active;
+    const Model *model;
     uint64_t birth; /* the lowest is the oldest */
     Gesture gesture;
     Envelope envelope;
@@ -35,9 +36,14 @@ void voice_init(Voice *voice, uint64_t seed);
 /* With an attack, or else with the fade of a legato. */
 void voice_start(Voice *voice, const Stage *stage, Place place, bool attack);
 
+/* Goes on with the other's gesture and phases, so that the two cannot cancel while they fade. */
+void voice_take_over(Voice *voice, const Voice *twin);
+
 void voice_release(Voice *voice, const Stage *stage);
 
 /* The voice turns inactive with the frame in which it reaches silence. */
 void voice_play(Voice *voice, const Stage *stage, VoiceFrame *frame);
+
+void voice_view(const Voice *voice, VoiceView *view);
 
 #endif

@@ -4,7 +4,7 @@
 #define GLOOO_ENGINE_ENGINE_H
 
 #include "glooo/control/event.h"
-#include "glooo/model/model.h"
+#include "glooo/model/plane.h"
 
 enum {
     MONITOR_CHANNELS = 2,
@@ -47,6 +47,24 @@ void engine_apply(Engine *engine, const Event *event);
  * The sound does not depend on how it is cut into calls. Denormals are flushed to zero for the
  * time of the call. */
 void engine_render(Engine *engine, float *const *ports, size_t offset, size_t count);
+
+/* New notes take this model, held notes cross-fade into it, and released ones ring out with their
+ * own. A model must live on as long as engine_uses_model says so. */
+void engine_set_model(Engine *engine, const Model *model);
+bool engine_uses_model(const Engine *engine, const Model *model);
+
+/* The newest voice at the end of the last frame. */
+typedef struct {
+    float pitch;
+    float intensity;
+    const Sound *neighbours[NEIGHBOUR_COUNT];
+    float weights[NEIGHBOUR_COUNT];
+    size_t partial_count;
+    float amplitudes[PARTIAL_LIMIT];
+} VoiceView;
+
+/* False if no voice sounds. */
+bool engine_view_voice(const Engine *engine, VoiceView *view);
 
 /* Ends every held note with its release. */
 void engine_release_all(Engine *engine);

@@ -1,0 +1,53 @@
+#include "glooo/dsp/units.h"
+#include "glooo/engine/engine.h"
+#include "support/measure.h"
+#include "support/plain_model.h"
+#include "support/test.h"
+
+enum {
+    QUARTER = 12000
+};
+
+static void
+test_a_held_note_moves_to_the_new_model_without_a_dip_and_the_old_one_retires(void **state) {
+    (void)state;
+    Model *const old = plain_model(&(PlainSound){69, 0, 3, 0.1F, 0.0F}, 1);
+    Model *const fresh = plain_model(&(PlainSound){69, 0, 2, 0.12F, 0.0F}, 1);
+    fresh->sounds[0].partials[0].phase_cycles = 0.5F;
+    const EngineSettings settings = engine_default_settings();
+    Error error;
+    Engine *const engine = engine_new(old, &settings, &error);
+    assert_non_null(engine);
+    static float samples[2 * QUARTER];
+    float *const ports[COMPONENT_LIMIT + MONITOR_CHANNELS] = {samples};
+
+    engine_apply(engine, &(Event){CONTROL_NOTE, 0, {69.0F, 127.0F}});
+    engine_render(engine, ports, 0, QUARTER);
+    engine_set_model(engine, fresh);
+    assert_true(engine_uses_model(engine, old));
+    engine_render(engine, ports, QUARTER, QUARTER / 2);
+    assert_false(engine_uses_model(engine, old));
+    model_free(old);
+    engine_render(engine, ports, QUARTER * 3 / 2, QUARTER / 2);
+
+    const Signal signal = {samples, (size_t)2 * QUARTER, settings.rate_hz};
+    for (int ms = 200; ms < 400; ms++) {
+        assert_between(signal_peak(signal_part(signal, 1e-3 * ms, 1e-3 * (ms + 3))), 0.0999,
+                       0.1201);
+    }
+    assert_between(gain_to_db(signal_peak_above(signal, 4000.0)), -300.0, -80.0);
+    VoiceView view;
+    assert_true(engine_view_voice(engine, &view));
+    assert_int_equal(view.partial_count, 2);
+    assert_near(view.amplitudes[1], 0.06, 1e-6);
+    engine_free(engine);
+    model_free(fresh);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(
+            test_a_held_note_moves_to_the_new_model_without_a_dip_and_the_old_one_retires),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
