@@ -27,7 +27,7 @@ C_FILES := $(wildcard include/*/*/*.h src/*/*.[ch] tools/*.c bench/*.[ch] tests/
 SCRIPTS := .ci/run tests/run $(wildcard scripts/* tests/*/*.sh)
 JOBS_FLAG = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
 
-.PHONY: all test-programs test demo bench lint tidy clean
+.PHONY: all test-programs test demo bench models lint tidy clean
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -44,10 +44,17 @@ test:
 demo:
 	@scripts/install-packages build jack
 	@$(MAKE) -s $(JOBS_FLAG) all
-	@scripts/demo $(BUILD)/bin/glooo-synth examples/swan.score $(BUILD)/demo.wav
+	@scripts/demo $(BUILD)/bin/glooo-synth config/demo-cello.score $(BUILD)/demo.wav
 
 bench: $(BUILD)/bench/bench
 	$< models/cello.glooo
+
+models: $(BUILD)/bin/glooo-model
+	$(if $(GLOOO_CORPUS),,$(error set GLOOO_CORPUS to the folder of recordings; see models/README.md))
+	for name in $(basename $(notdir $(wildcard models/*.credit))); do \
+		$< "$(GLOOO_CORPUS)/keys/$$name.tsv" -o models/$$name.glooo \
+			--credit "$$(cat models/$$name.credit)" || exit; \
+	done
 
 lint:
 	clang-format --dry-run --Werror $(C_FILES)

@@ -72,7 +72,7 @@ int main(int argc, char **argv) {
         .usage = "[OPTION]... SCORE -o OUT",
         .summary = "Plays a score on a model and writes the sound to a file.\n"
                    "A score has one event a line, such as '0.5 /note 57 100'.",
-        .example = "glooo-render examples/swan.score -o swan.wav",
+        .example = "glooo-render config/demo-cello.score -o swan.wav",
         .options = options,
         .option_count = COUNT_OF(options),
         .operand_name = "SCORE",

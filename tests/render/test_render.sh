@@ -111,7 +111,7 @@ test_wrong_usage_exits_with_2() {
 }
 
 test_the_example_score_renders_without_a_warning() {
-    expect_status 0 glooo-render "$ROOT/examples/swan.score" -o swan.wav --quiet --rate 16000
+    expect_status 0 glooo-render "$ROOT/config/demo-cello.score" -o swan.wav --quiet --rate 16000
     expect_equal "$(cat stderr)" ""
 }
 
