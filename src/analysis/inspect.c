@@ -4,12 +4,10 @@
 #include "glooo/dsp/units.h"
 #include "glooo/library/labels.h"
 
+#include "lone.h"
 #include "trace.h"
 
 #include <stdio.h>
-
-/* Single notes in the quiet reach 0.95 and more. */
-static const double LEAST_TONAL_SHARE = 0.8;
 
 typedef struct {
     Recording recording;
@@ -32,8 +30,18 @@ static bool load(Subject *subject, const Job *job, const InspectOptions *options
         return false;
     }
     const SoundHints hints = {.pitch = NAN, .markers = subject->is_labelled ? &markers : NULL};
-    return note_find(recording, &hints, &subject->note, error) == ANALYSIS_DONE ||
-           error_prefix(error, "%s", job->input);
+    bool is_alone = false;
+    if (note_find(recording, &hints, &subject->note, error) != ANALYSIS_DONE ||
+        !lone_check(recording, &subject->note, &is_alone, error)) {
+        return error_prefix(error, "%s", job->input);
+    }
+    if (!is_alone) {
+        log_warning(job->log,
+                    "%s: it seems to hold several notes, and is taken as one at MIDI %.1f; cut it "
+                    "into single notes",
+                    job->input, hz_to_pitch(subject->note.f0_hz));
+    }
+    return true;
 }
 
 /* Some other text of the sound's name stays, and the labels take the longer name. */
@@ -83,28 +91,22 @@ bool inspect_segments(const Job *job, const void *options, Error *error) {
     return done;
 }
 
-static void report_trace(const Subject *subject, const Job *job, const TraceSummary *summary) {
+static void report_trace(const Subject *subject, const Job *job, size_t partial_count) {
     log_notice(job->log, "wrote %s.*: MIDI %.2f, %zu partials, a row every %u samples%s%s",
-               job->stem, hz_to_pitch(subject->note.f0_hz), summary->partial_count,
+               job->stem, hz_to_pitch(subject->note.f0_hz), partial_count,
                frame_length(subject->recording.rate_hz), subject->is_labelled ? ", labels " : "",
                subject->is_labelled ? subject->labels_path : "");
-    if (summary->tonal_share < LEAST_TONAL_SHARE) {
-        log_warning(job->log,
-                    "%s: the note's partials hold just %.0f%% of the energy; other notes and "
-                    "noise stay in the residual, so cut a phrase into single notes",
-                    job->input, 100.0 * fmax(summary->tonal_share, 0.0));
-    }
 }
 
 bool inspect_trajectories(const Job *job, const void *options, Error *error) {
     const InspectOptions *const chosen = options;
     Subject subject;
-    TraceSummary summary;
+    size_t partial_count = 0;
     const bool done =
         load(&subject, job, chosen, error) &&
-        trace_write(job, &subject.recording, &subject.note, chosen->resynth, &summary, error);
+        trace_write(job, &subject.recording, &subject.note, chosen->resynth, &partial_count, error);
     if (done) {
-        report_trace(&subject, job, &summary);
+        report_trace(&subject, job, partial_count);
     }
     recording_free(&subject.recording);
     return done;

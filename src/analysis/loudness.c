@@ -8,6 +8,7 @@
 #include <stdlib.h>
 
 static const float LOUD_SHARE = 0.178F; /* -15 dB */
+static const float LOUDEST_BACKGROUND = 0.15F;
 static const double LONGEST_DIP_S = 0.3;
 static const double CLICK_S = 0.1; /* a peak shorter than this does not set the scale */
 
@@ -48,6 +49,15 @@ static Span strongest_run(const Loudness *loudness, float threshold) {
     return best;
 }
 
+/* The floor is the low end of the noise's own spread; this is its middle. */
+static float find_background(const float *sorted, size_t count, float floor) {
+    size_t quiet = 1;
+    while (quiet < count && sorted[quiet] < 2.0F * floor) {
+        quiet++;
+    }
+    return sorted[quiet / 2];
+}
+
 static bool find_levels(Loudness *loudness, Error *error) {
     const size_t count = loudness->count;
     float *const sorted = memory_new(count, sizeof(float), error);
@@ -58,11 +68,13 @@ static bool find_levels(Loudness *loudness, Error *error) {
     sort_floats(sorted, count);
     const size_t click = smaller((size_t)(CLICK_S / loudness->frame_s), count / 2);
     loudness->floor = sorted_quantile(sorted, count, 0.05);
+    const float background = find_background(sorted, count, loudness->floor);
     loudness->loud = strongest_run(loudness, LOUD_SHARE * sorted[count - 1 - click]);
 
     const size_t length = span_length(loudness->loud);
     memcpy(sorted, &loudness->rms[loudness->loud.first], length * sizeof(float));
     loudness->level = median_in_place(sorted, length);
+    loudness->background = background < LOUDEST_BACKGROUND * loudness->level ? background : 0.0F;
     free(sorted);
     return true;
 }
@@ -76,6 +88,7 @@ bool loudness_measure(Loudness *loudness, const Recording *recording, double win
         .count = count,
         .frame_length = hop,
         .frame_s = (double)hop / recording->rate_hz,
+        .window_s = window_s,
     };
     if (loudness->rms == NULL) {
         return false;

@@ -10,9 +10,11 @@ typedef struct {
     size_t count;
     size_t frame_length;
     double frame_s;
-    Span loud;   /* the stretch within 15 dB of the peak that holds the most energy */
-    float level; /* typical of that stretch */
-    float floor; /* of the quietest moments */
+    double window_s;
+    Span loud;        /* the stretch within 15 dB of the peak that holds the most energy */
+    float level;      /* typical of that stretch */
+    float floor;      /* of the quietest moments */
+    float background; /* the RMS of the noise around the note; 0 if the file shows none */
 } Loudness;
 
 /* A window of whole periods leaves no ripple. Release `rms` with free(). */

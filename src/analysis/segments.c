@@ -1,9 +1,11 @@
 /* A note starts and ends where it leaves the background. Its sustain starts and ends at a knee of
  * the loudness: thresholds would mistake a crescendo for an attack and a diminuendo for a
- * release. */
+ * release. Where an edge follows a regular curve, that curve has the last word. */
 #include "segments.h"
 
 #include "glooo/dsp/curves.h"
+
+#include "ramp.h"
 
 #include <math.h>
 
@@ -109,17 +111,59 @@ static size_t find_release(const Loudness *loudness, size_t sustain, size_t end)
     return find_knee(rms, narrow, rough);
 }
 
-Markers segments_find(const Loudness *loudness) {
+/* The file ends while the note is loud, unless it has been fading for longer than an edit does. */
+static bool is_cut_off(const Loudness *loudness) {
+    const size_t last = loudness->count - 1;
+    const size_t before_edit = earlier(last, frames(loudness, EDIT_FADE_S), 0);
+    const bool has_faded = loudness->rms[before_edit] < 0.5F * loudness->level &&
+                           loudness->rms[last] < 0.2F * loudness->level;
+    return loudness->loud.end > before_edit && !has_faded;
+}
+
+static Markers find_corners(const Loudness *loudness) {
     const size_t start = find_start(loudness);
     const size_t end = find_end(loudness);
     const size_t sustain = smaller(find_sustain(loudness, start), end);
-    const size_t edit_fade = frames(loudness, EDIT_FADE_S);
-    const bool cut_off = loudness->loud.end + edit_fade >= loudness->count;
-    size_t release = cut_off ? end : find_release(loudness, sustain, end);
-    if (release + edit_fade >= end) {
+    size_t release = is_cut_off(loudness) ? end : find_release(loudness, sustain, end);
+    if (release + frames(loudness, EDIT_FADE_S) >= end) {
         release = end;
     }
     const double frame_s = loudness->frame_s;
     return (Markers){(double)start * frame_s, (double)sustain * frame_s, (double)release * frame_s,
                      (double)end * frame_s};
+}
+
+static void refine_attack(const Loudness *loudness, Markers *markers) {
+    Ramp ramp = {markers->attack_s, markers->sustain_s};
+    if (ramp_refine(loudness, 0.5 * (markers->release_s - markers->sustain_s), &ramp) &&
+        ramp.full_s - ramp.silent_s <= LONGEST_ATTACK_S) {
+        markers->attack_s = fmax(ramp.silent_s, 0.0);
+        markers->sustain_s = fmax(ramp.full_s, markers->attack_s + SHORTEST_ATTACK_S);
+    }
+}
+
+/* A long, straight release has no knee within reach, so the fit starts where the level is full. */
+static void refine_release(const Loudness *loudness, Markers *markers) {
+    size_t full = frames(loudness, markers->release_s);
+    while (full > loudness->loud.first && loudness->rms[full] < 0.8F * loudness->level) {
+        full--;
+    }
+    Ramp ramp = {markers->end_s, (double)full * loudness->frame_s};
+    if (ramp.full_s > markers->sustain_s &&
+        ramp_refine(loudness, 0.5 * (ramp.full_s - markers->sustain_s), &ramp)) {
+        markers->end_s = fmin(ramp.silent_s, (double)(loudness->count - 1) * loudness->frame_s);
+        markers->release_s =
+            ramp.full_s + EDIT_FADE_S < markers->end_s ? ramp.full_s : markers->end_s;
+    }
+}
+
+Markers segments_find(const Loudness *loudness) {
+    Markers markers = find_corners(loudness);
+    if (markers.attack_s < markers.sustain_s && markers.sustain_s < markers.release_s) {
+        refine_attack(loudness, &markers);
+    }
+    if (markers.release_s < markers.end_s) {
+        refine_release(loudness, &markers);
+    }
+    return markers;
 }

@@ -4,7 +4,6 @@
 #include "glooo/dsp/curves.h"
 #include "glooo/dsp/units.h"
 
-#include "series.h"
 #include "trace_files.h"
 
 #include <stdlib.h>
@@ -19,7 +18,6 @@ typedef struct {
     size_t hop;
     size_t frame_count;
     size_t piece_count;
-    double residual_energy;
 } Trace;
 
 typedef struct {
@@ -82,7 +80,7 @@ static bool count_partials(const Trace *trace, Piece *first, size_t *count, Erro
 }
 
 /* `piece` and its `tonal` samples are NULL far from the note. */
-static bool write_frames(Trace *trace, TraceFiles *files, Span frames, const Piece *piece,
+static bool write_frames(const Trace *trace, TraceFiles *files, Span frames, const Piece *piece,
                          const float *tonal, Error *error) {
     const Recording *const recording = trace->recording;
     for (size_t frame = frames.first; frame < frames.end; frame++) {
@@ -95,7 +93,6 @@ static bool write_frames(Trace *trace, TraceFiles *files, Span frames, const Pie
             partials[n] = piece != NULL ? tonal[own_frame * trace->hop + n] : 0.0F;
             rest[n] = recording->samples[first + n] - partials[n];
         }
-        trace->residual_energy += series_dot(rest, rest, count);
         if (!trace_files_add_row(files, piece != NULL ? &piece->trajectories : NULL, own_frame,
                                  error) ||
             !trace_files_add_audio(files, partials, rest, count, error)) {
@@ -105,7 +102,7 @@ static bool write_frames(Trace *trace, TraceFiles *files, Span frames, const Pie
     return true;
 }
 
-static bool write_piece(Trace *trace, TraceFiles *files, const Piece *piece, Error *error) {
+static bool write_piece(const Trace *trace, TraceFiles *files, const Piece *piece, Error *error) {
     float *const tonal = memory_new(piece->excerpt.sample_count, sizeof(float), error);
     if (tonal == NULL) {
         return false;
@@ -117,7 +114,7 @@ static bool write_piece(Trace *trace, TraceFiles *files, const Piece *piece, Err
 }
 
 /* `piece` holds the first, and serves for each of the others. */
-static bool write_all(Trace *trace, TraceFiles *files, Piece *piece, Error *error) {
+static bool write_all(const Trace *trace, TraceFiles *files, Piece *piece, Error *error) {
     bool written = write_frames(trace, files, (Span){0, piece->frames.first}, NULL, NULL, error) &&
                    write_piece(trace, files, piece, error);
     for (size_t index = 1; written && index < trace->piece_count; index++) {
@@ -130,9 +127,9 @@ static bool write_all(Trace *trace, TraceFiles *files, Piece *piece, Error *erro
 }
 
 bool trace_write(const Job *job, const Recording *recording, const Note *note, bool resynth,
-                 TraceSummary *summary, Error *error) {
+                 size_t *partial_count, Error *error) {
     const size_t hop = frame_length(recording->rate_hz);
-    Trace trace = {
+    const Trace trace = {
         .recording = recording,
         .note = note,
         .hop = hop,
@@ -142,15 +139,12 @@ bool trace_write(const Job *job, const Recording *recording, const Note *note, b
     Piece piece = {0};
     TraceFiles files = {0};
     const bool written =
-        (count_partials(&trace, &piece, &summary->partial_count, error) ||
+        (count_partials(&trace, &piece, partial_count, error) ||
          error_prefix(error, "%s", job->input)) &&
-        trace_files_open(&files, job, summary->partial_count, error) &&
+        trace_files_open(&files, job, *partial_count, error) &&
         (!resynth || trace_files_open_audio(&files, job, recording->rate_hz, error)) &&
         write_all(&trace, &files, &piece, error) && trace_files_commit(&files, error);
     trace_files_clear(&files);
     trajectories_clear(&piece.trajectories);
-    summary->tonal_share =
-        1.0 - trace.residual_energy /
-                  series_dot(recording->samples, recording->samples, recording->sample_count);
     return written;
 }

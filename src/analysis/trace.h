@@ -5,13 +5,8 @@
 #include "glooo/analysis/note.h"
 #include "glooo/base/batch.h"
 
-typedef struct {
-    size_t partial_count;
-    double tonal_share; /* of the recording's energy */
-} TraceSummary;
-
 /* Needs the same memory for a note of any length, besides the recording. */
 MUST_CHECK bool trace_write(const Job *job, const Recording *recording, const Note *note,
-                            bool resynth, TraceSummary *summary, Error *error);
+                            bool resynth, size_t *partial_count, Error *error);
 
 #endif

@@ -1,0 +1,17 @@
+/* A recorded slide between two notes, as the parameters of glissando_curve. */
+#ifndef GLOOO_ANALYSIS_GLISSANDO_H
+#define GLOOO_ANALYSIS_GLISSANDO_H
+
+#include "glooo/analysis/note.h"
+
+typedef struct {
+    float duration_s;
+    float gamma;
+} Glissando;
+
+/* The first pitch is a hint, and may be NAN. Safe to call from several threads at once. */
+MUST_CHECK AnalysisResult glissando_measure(const Recording *recording,
+                                            const SequenceMarkers *markers, double first_pitch,
+                                            Glissando *glissando, Error *error);
+
+#endif
