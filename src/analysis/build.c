@@ -6,6 +6,7 @@
 #include "glooo/base/memory.h"
 #include "glooo/base/path.h"
 #include "glooo/library/layers.h"
+#include "sequences.h"
 #include "survey.h"
 
 #include <stdio.h>
@@ -140,7 +141,8 @@ static Model *gather(const Build *build, Error *error) {
     Model *const model =
         model_new(options->name, options->credit, settings, build->chosen_count, error);
     if (model == NULL || !fetch_sounds(build, model, error) ||
-        !assemble_model(model, options->keep_levels, error)) {
+        !assemble_model(model, options->keep_levels, error) ||
+        !sequences_measure(build->survey.library, options, build->survey.log, model, error)) {
         model_free(model);
         return NULL;
     }

@@ -100,7 +100,7 @@ static bool find_pitch(const Recording *recording, double from_s, double to_s, d
                             (size_t)((to_s - from_s) * recording->rate_hz), recording->rate_hz};
     float f0_hz = 0.0F;
     const bool found = period_find(&note, (Span){note.sample_count / 4, 3 * note.sample_count / 4},
-                                   (float)pitch_to_hz(*pitch), &f0_hz, error);
+                                   NAN, &f0_hz, error);
     *pitch = f0_hz > 0.0F ? hz_to_pitch(f0_hz) : NAN;
     return found;
 }
@@ -111,7 +111,7 @@ static AnalysisResult unusable(const char *reason, Error *error) {
 }
 
 AnalysisResult glissando_measure(const Recording *recording, const SequenceMarkers *markers,
-                                 double first_pitch, Glissando *glissando, Error *error) {
+                                 Glissando *glissando, Error *error) {
     SequenceMarkers near = *markers;
     near.first_start_s = fmax(near.first_start_s, near.first_end_s - CONTEXT_S);
     near.second_end_s = fmin(fmin(near.second_end_s, near.second_start_s + CONTEXT_S),
@@ -120,7 +120,7 @@ AnalysisResult glissando_measure(const Recording *recording, const SequenceMarke
         near.second_end_s - near.second_start_s < SHORTEST_NOTE_S) {
         return unusable("too short: each of its notes must be held for 0.1 s", error);
     }
-    double pitches[2] = {first_pitch, NAN};
+    double pitches[2] = {0};
     if (!find_pitch(recording, near.first_start_s, near.first_end_s, &pitches[0], error) ||
         !find_pitch(recording, near.second_start_s, near.second_end_s, &pitches[1], error)) {
         return ANALYSIS_FAILED;

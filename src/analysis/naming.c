@@ -123,7 +123,7 @@ static NameHints hints_of(const Library *library, const LibraryEntry *entry) {
 
 bool survey_read_names(Survey *survey, Error *error) {
     Library *const library = survey->library;
-    if (library->kind == LIBRARY_TABLE) {
+    if (library->kind == LIBRARY_TABLE || library->is_listed) {
         return true;
     }
     NameHints *const names = memory_new(library->entry_count, sizeof *names, error);

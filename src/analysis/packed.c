@@ -61,3 +61,25 @@ AnalysisResult packed_open(Packed packed, const char *name, Sound *sound, Error 
     model_free(model);
     return result;
 }
+
+bool packed_from_glissando(Packed *packed, Glissando glissando, Error *error) {
+    Model *const model = model_new("", "", "", 1, error);
+    *packed = (Packed){0};
+    if (model != NULL && sound_init(model->sounds, "", 60.0F, 1, error)) {
+        model->gliss_duration_s = glissando.duration_s;
+        model->gliss_gamma = glissando.gamma;
+        packed->bytes = model_encode(model, &packed->size, error);
+    }
+    model_free(model);
+    return packed->bytes != NULL;
+}
+
+bool packed_open_glissando(Packed packed, Glissando *glissando, Error *error) {
+    Model *const model = model_decode(packed.bytes, packed.size, error);
+    if (model == NULL) {
+        return false;
+    }
+    *glissando = (Glissando){model->gliss_duration_s, model->gliss_gamma};
+    model_free(model);
+    return true;
+}

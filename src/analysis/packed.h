@@ -2,7 +2,7 @@
 #ifndef GLOOO_ANALYSIS_PACKED_H
 #define GLOOO_ANALYSIS_PACKED_H
 
-#include "glooo/analysis/note.h"
+#include "glooo/analysis/glissando.h"
 #include "glooo/model/model.h"
 
 typedef struct {
@@ -15,5 +15,8 @@ MUST_CHECK bool packed_from_refusal(Packed *packed, const char *reason, Error *e
 
 /* Gives back the sound, under a name, or the refusal. Fails if the bytes are damaged. */
 MUST_CHECK AnalysisResult packed_open(Packed packed, const char *name, Sound *sound, Error *error);
+
+MUST_CHECK bool packed_from_glissando(Packed *packed, Glissando glissando, Error *error);
+MUST_CHECK bool packed_open_glissando(Packed packed, Glissando *glissando, Error *error);
 
 #endif

@@ -37,6 +37,11 @@ typedef struct {
     bool mentioned_sfz;
 } Walk;
 
+bool folder_is_sound(const char *path) {
+    const char *const extension = path_extension(path);
+    return *extension != '\0' && words_listed(SOUND_EXTENSIONS, extension + 1);
+}
+
 static bool is_known(const Walk *walk, const struct stat *status) {
     for (size_t i = 0; i < walk->folder_count; i++) {
         if (walk->folders[i].inode == status->st_ino && walk->folders[i].device == status->st_dev) {
@@ -83,7 +88,7 @@ static bool add_item(Walk *walk, const char *path, Error *error) {
         log_notice(walk->log, "reading the folder by its file names; give '%s' to follow that SFZ",
                    path);
     }
-    if (*extension == '\0' || !words_listed(SOUND_EXTENSIONS, extension + 1) ||
+    if (!folder_is_sound(path) ||
         !selection_admits(walk->selection, library_relative_path(walk->library, path))) {
         return true;
     }

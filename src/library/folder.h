@@ -9,4 +9,7 @@
 MUST_CHECK bool folder_read(Library *library, const Selection *selection, const Log *log,
                             Error *error);
 
+/* By its extension. */
+bool folder_is_sound(const char *path);
+
 #endif

@@ -107,6 +107,14 @@ bool labels_are_meant(const char *path) {
     return other < file.count;
 }
 
+bool labels_have_extension(const char *path) {
+    size_t e = 0;
+    while (e < COUNT_OF(EXTENSIONS) && strcasecmp(path_extension(path), EXTENSIONS[e]) != 0) {
+        e++;
+    }
+    return e < COUNT_OF(EXTENSIONS);
+}
+
 bool labels_find_beside(const char *sound_path, char path[static PATH_MAX]) {
     const size_t lengths[] = {strlen(sound_path),
                               (size_t)(path_extension(sound_path) - sound_path)};

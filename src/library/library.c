@@ -12,6 +12,20 @@
 #include <stdlib.h>
 #include <string.h>
 
+static const char *const TRANSITION_NAMES[] = {"", "glissando", "legato"};
+
+const char *transition_name(Transition transition) {
+    return TRANSITION_NAMES[transition];
+}
+
+Transition transition_named(const char *name) {
+    Transition transition = TRANSITION_LEGATO;
+    while (transition > TRANSITION_NONE && strcasecmp(name, TRANSITION_NAMES[transition]) != 0) {
+        transition--;
+    }
+    return transition;
+}
+
 Library *library_new(const char *path, Error *error) {
     Library *const library = memory_new(1, sizeof *library, error);
     if (library == NULL) {
@@ -36,6 +50,33 @@ LibraryEntry *library_add(Library *library, Error *error) {
     LibraryEntry *const entry = &library->entries[library->entry_count++];
     *entry = (LibraryEntry){.pitch = NAN, .dynamic = 1.0};
     return entry;
+}
+
+LibraryEntry *library_add_sequence(Library *library, Transition transition, Error *error) {
+    if (library->sequences == NULL) {
+        library->sequences = library_new(library->path, error);
+    }
+    LibraryEntry *const entry =
+        library->sequences != NULL ? library_add(library->sequences, error) : NULL;
+    if (entry != NULL) {
+        entry->transition = transition;
+        entry->dynamic = NAN;
+    }
+    return entry;
+}
+
+void library_keep(Library *library, EntryFilter *keeps, const void *context) {
+    size_t kept = 0;
+    for (size_t i = 0; i < library->entry_count; i++) {
+        const LibraryEntry entry = library->entries[i];
+        if (keeps(library, &entry, context)) {
+            library->entries[i] = library->entries[kept];
+            library->entries[kept++] = entry;
+        }
+    }
+    while (library->entry_count > kept) {
+        library_drop_last(library);
+    }
 }
 
 void library_drop_last(Library *library) {
@@ -130,23 +171,26 @@ bool library_check_usable(const Library *library, Error *error) {
 }
 
 bool library_is_spared(const Library *library, const char *output_path, Error *error) {
-    for (size_t i = 0; i < library->entry_count; i++) {
-        if (!output_spares(output_path, library->entries[i].path, error) ||
-            !output_spares(output_path, library->entries[i].labels_path, error)) {
-            return false;
+    for (const Library *part = library; part != NULL; part = part->sequences) {
+        for (size_t i = 0; i < part->entry_count; i++) {
+            if (!output_spares(output_path, part->entries[i].path, error) ||
+                !output_spares(output_path, part->entries[i].labels_path, error)) {
+                return false;
+            }
         }
     }
     return output_spares(output_path, library->path, error);
 }
 
 void library_free(Library *library) {
-    if (library == NULL) {
-        return;
+    while (library != NULL) {
+        Library *const sequences = library->sequences;
+        while (library->entry_count > 0) {
+            library_drop_last(library);
+        }
+        free(library->entries);
+        free(library->path);
+        free(library);
+        library = sequences;
     }
-    while (library->entry_count > 0) {
-        library_drop_last(library);
-    }
-    free(library->entries);
-    free(library->path);
-    free(library);
 }

@@ -5,6 +5,7 @@
 #include "glooo/base/path.h"
 #include "glooo/library/table.h"
 #include "sfz.h"
+#include "tu_note.h"
 
 #include <string.h>
 #include <sys/stat.h>
@@ -14,16 +15,28 @@ static bool is_folder(const char *path) {
     return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
 }
 
+static bool read_folder(Library *library, const Selection *selection, const Log *log,
+                        Error *error) {
+    char root[PATH_MAX];
+    return folder_read(library, selection, log, error) &&
+           (tu_note_find_root(library, root) ? tu_note_apply(library, root, selection, log, error)
+                                             : articulations_choose(library, log, error));
+}
+
 static Library *read_any(const char *path, const Selection *selection, const Log *log,
                          Error *error) {
     const bool is_sfz = !is_folder(path) && strcasecmp(path_extension(path), ".sfz") == 0;
     if (!is_sfz && !is_folder(path)) {
+        if (strcasecmp(path_name(path), "list_Single.txt") == 0) {
+            error_set(error, "%s: this is TU-Note's list; give the folder that holds File_Lists",
+                      path);
+            return NULL;
+        }
         return table_read(path, error);
     }
     Library *const library = library_new(path, error);
     const bool read = library != NULL && (is_sfz ? sfz_read(library, selection, log, error)
-                                                 : folder_read(library, selection, log, error) &&
-                                                       articulations_choose(library, log, error));
+                                                 : read_folder(library, selection, log, error));
     if (!read) {
         library_free(library);
         return NULL;
@@ -31,18 +44,8 @@ static Library *read_any(const char *path, const Selection *selection, const Log
     return library;
 }
 
-static void keep_selected(Library *library, const Selection *selection) {
-    size_t kept = 0;
-    for (size_t i = 0; i < library->entry_count; i++) {
-        const LibraryEntry entry = library->entries[i];
-        if (selection_admits(selection, library_relative_path(library, entry.path))) {
-            library->entries[i] = library->entries[kept];
-            library->entries[kept++] = entry;
-        }
-    }
-    while (library->entry_count > kept) {
-        library_drop_last(library);
-    }
+static bool is_selected(const Library *library, const LibraryEntry *entry, const void *selection) {
+    return selection_admits(selection, library_relative_path(library, entry->path));
 }
 
 Library *library_open(const char *path, const Selection *selection, const Log *log, Error *error) {
@@ -50,7 +53,7 @@ Library *library_open(const char *path, const Selection *selection, const Log *l
     if (library == NULL) {
         return NULL;
     }
-    keep_selected(library, selection);
+    library_keep(library, is_selected, selection);
     if (library->entry_count > 0) {
         return library;
     }

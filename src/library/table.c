@@ -74,6 +74,31 @@ static bool read_excerpt(const Row *row, const size_t *positions, Excerpt *excer
            read_position(cells_at(row, positions[COLUMN_LOOP_END]), &excerpt->loop_last, error);
 }
 
+static LibraryEntry *add_note(const Row *row, const size_t *positions, Library *library,
+                              Error *error) {
+    LibraryEntry *const entry = library_add(library, error);
+    return entry != NULL && read_hints(row, positions, entry, error) &&
+                   read_excerpt(row, positions, &entry->excerpt, error)
+               ? entry
+               : NULL;
+}
+
+static LibraryEntry *add_sequence(const Row *row, const size_t *positions, Library *library,
+                                  Error *error) {
+    const char *const name = cells_at(row, positions[COLUMN_TRANSITION]);
+    if (transition_named(name) == TRANSITION_NONE) {
+        error_set(error,
+                  "the transition '%s' is neither 'glissando' nor 'legato'; a single note has none",
+                  name);
+        return NULL;
+    }
+    if (*cells_at(row, positions[COLUMN_LABELS]) == '\0') {
+        error_set(error, "a two-note sequence needs a label file in the column 'labels'");
+        return NULL;
+    }
+    return library_add_sequence(library, transition_named(name), error);
+}
+
 static bool add_row(const Row *row, const TableHeader *header, size_t line, Library *library,
                     Error *error) {
     if (row->count > header->width && (header->delimiter == ',' || header->delimiter == ' ')) {
@@ -86,9 +111,10 @@ static bool add_row(const Row *row, const TableHeader *header, size_t line, Libr
     if (*file == '\0') {
         return error_set(error, "the row names no file; fill it in or delete the row");
     }
-    LibraryEntry *const entry = library_add(library, error);
-    if (entry == NULL || !read_hints(row, header->positions, entry, error) ||
-        !read_excerpt(row, header->positions, &entry->excerpt, error)) {
+    LibraryEntry *const entry = *cells_at(row, header->positions[COLUMN_TRANSITION]) == '\0'
+                                    ? add_note(row, header->positions, library, error)
+                                    : add_sequence(row, header->positions, library, error);
+    if (entry == NULL) {
         return false;
     }
     entry->line = line;

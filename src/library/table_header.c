@@ -16,6 +16,7 @@ static const char *const NAMES[COLUMN_COUNT][NAMES_PER_COLUMN] = {
     [COLUMN_DYNAMIC] = {"dynamic", "dynamics", "dyn", "velocity"},
     [COLUMN_INTENSITY] = {"intensity"},
     [COLUMN_LABELS] = {"labels", "label file"},
+    [COLUMN_TRANSITION] = {"transition"},
     [COLUMN_FIRST_SAMPLE] = {"first_sample"},
     [COLUMN_LAST_SAMPLE] = {"last_sample"},
     [COLUMN_LOOP_START] = {"loop_start"},

@@ -14,6 +14,7 @@ typedef struct {
     char folder[PATH_MAX]; /* the current one */
     bool has_marks;        /* every dynamic is one */
     bool has_labels;
+    bool has_transitions;
     bool has_excerpts;
 } Printer;
 
@@ -51,6 +52,9 @@ static void print_hints(const Printer *printer, const LibraryEntry *entry) {
     if (entry->labels_path != NULL) {
         print_path(printer, entry->labels_path);
     }
+    if (printer->has_transitions) {
+        (void)fprintf(printer->stream, "\t%s", transition_name(entry->transition));
+    }
     if (printer->has_excerpts) {
         const Excerpt *const excerpt = &entry->excerpt;
         (void)fprintf(printer->stream, "\t%u\t%u\t%u\t%u", excerpt->first, excerpt->last,
@@ -74,6 +78,7 @@ static void print_entry(const Printer *printer, const LibraryEntry *entry) {
 
 bool table_print(const Library *library, FILE *stream, Error *error) {
     Printer printer = {.stream = stream, .has_marks = !library->has_intensities};
+    printer.has_labels = printer.has_transitions = library->sequences != NULL;
     if (getcwd(printer.folder, sizeof printer.folder) == NULL) {
         return error_set(error, "cannot find the current folder: %s", strerror(errno));
     }
@@ -84,12 +89,15 @@ bool table_print(const Library *library, FILE *stream, Error *error) {
         printer.has_labels |= entry->labels_path != NULL;
         printer.has_excerpts |= excerpt->first > 0 || excerpt->last > 0 || excerpt->loop_last > 0;
     }
-    (void)fprintf(stream, "file\tpitch\t%s%s%s\tremark\n",
+    (void)fprintf(stream, "file\tpitch\t%s%s%s%s\tremark\n",
                   library->has_intensities ? "intensity" : "dynamic",
                   printer.has_labels ? "\tlabels" : "",
+                  printer.has_transitions ? "\ttransition" : "",
                   printer.has_excerpts ? "\tfirst_sample\tlast_sample\tloop_start\tloop_end" : "");
-    for (size_t i = 0; i < library->entry_count; i++) {
-        print_entry(&printer, &library->entries[i]);
+    for (const Library *part = library; part != NULL; part = part->sequences) {
+        for (size_t i = 0; i < part->entry_count; i++) {
+            print_entry(&printer, &part->entries[i]);
+        }
     }
     return true;
 }

@@ -9,9 +9,9 @@ typedef struct {
     float gamma;
 } Glissando;
 
-/* The first pitch is a hint, and may be NAN. Safe to call from several threads at once. */
+/* Both pitches come from the sound. Safe to call from several threads at once. */
 MUST_CHECK AnalysisResult glissando_measure(const Recording *recording,
-                                            const SequenceMarkers *markers, double first_pitch,
-                                            Glissando *glissando, Error *error);
+                                            const SequenceMarkers *markers, Glissando *glissando,
+                                            Error *error);
 
 #endif

@@ -25,6 +25,9 @@ MUST_CHECK bool labels_read_for(const char *path, double duration_s, Markers *ma
  * of two kinds at least. */
 bool labels_are_meant(const char *path);
 
+/* Whether the extension is one that the editors export. */
+bool labels_have_extension(const char *path);
+
 /* Looks for such a file as NAME.wav.txt, then NAME.txt, and likewise for the editors' other
  * extensions. */
 bool labels_find_beside(const char *sound_path, char path[static PATH_MAX]);

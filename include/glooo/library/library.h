@@ -12,6 +12,18 @@ typedef enum {
     ENTRY_UNUSABLE,
 } EntryState;
 
+/* What joins the notes of a two-note sequence. */
+typedef enum {
+    TRANSITION_NONE,
+    TRANSITION_GLISSANDO,
+    TRANSITION_LEGATO,
+} Transition;
+
+const char *transition_name(Transition transition);
+
+/* In any letter case. TRANSITION_NONE for any other word. */
+Transition transition_named(const char *name);
+
 typedef struct {
     char *path;
     char *labels_path; /* NULL for none */
@@ -21,6 +33,7 @@ typedef struct {
     double dynamic;    /* a higher one is louder; NAN in a folder, until its sounds are known */
     Markers markers;   /* only with a labels_path, and after library_probe */
     Excerpt excerpt;
+    Transition transition;
     EntryState state;
     char *remark; /* why it is not wanted or usable, or what is odd about it; may be NULL */
 } LibraryEntry;
@@ -31,12 +44,14 @@ typedef enum {
     LIBRARY_FOLDER, /* only the names give hints, and a damaged file is no error */
 } LibraryKind;
 
-typedef struct {
+typedef struct Library {
     char *path;
     LibraryKind kind;
+    bool is_listed;       /* a list in the folder gives the hints, not the names */
     bool has_intensities; /* dynamics are the layers' intensities, not merely an order */
     size_t entry_count;
     LibraryEntry *entries;
+    struct Library *sequences; /* of two notes, each with labels; NULL for none */
 } Library;
 
 /* A library without entries. */
@@ -44,6 +59,15 @@ MUST_CHECK Library *library_new(const char *path, Error *error);
 
 /* Appends an entry without hints. Fails past SOUND_LIMIT. */
 MUST_CHECK LibraryEntry *library_add(Library *library, Error *error);
+
+/* The same among its sequences. */
+MUST_CHECK LibraryEntry *library_add_sequence(Library *library, Transition transition,
+                                              Error *error);
+
+typedef bool EntryFilter(const Library *library, const LibraryEntry *entry, const void *context);
+
+/* Removes the entries that the filter does not keep. */
+void library_keep(Library *library, EntryFilter *keeps, const void *context);
 
 /* Removes the last entry. */
 void library_drop_last(Library *library);

@@ -1,0 +1,170 @@
+#include "sequences.h"
+
+#include "glooo/analysis/glissando.h"
+#include "glooo/base/memory.h"
+#include "glooo/base/parallel.h"
+#include "glooo/base/progress.h"
+#include "glooo/dsp/order.h"
+#include "glooo/library/labels.h"
+
+#include "cache.h"
+
+#include <stdatomic.h>
+#include <stdlib.h>
+
+static const double SHORTEST_LEGATO_S = 0.001;
+static const double LONGEST_LEGATO_S = 5.0;
+static const float SEQUENCE_KEY = 128.0F; /* in the cache, a pitch that no single note is told */
+
+typedef struct {
+    AnalysisResult result;
+    Glissando measured; /* a legato has the duration alone */
+    Error error;
+} Outcome;
+
+typedef struct {
+    const Library *sequences;
+    const BuildOptions *options;
+    const Log *log;
+    Outcome *outcomes;
+    atomic_size_t finished_count;
+} Pass;
+
+static AnalysisResult follow_slide(const char *path, const SequenceMarkers *markers,
+                                   Glissando *glissando, Error *error) {
+    Recording recording;
+    if (!recording_read(path, &recording, error)) {
+        return memory_ran_out(error) ? ANALYSIS_FAILED : ANALYSIS_UNUSABLE;
+    }
+    const AnalysisResult result = glissando_measure(&recording, markers, glissando, error);
+    recording_free(&recording);
+    if (result != ANALYSIS_DONE) {
+        error_prefix(error, "%s", path);
+    }
+    return result;
+}
+
+static AnalysisResult obtain_slide(const char *cache_path, LibraryEntry entry,
+                                   const SequenceMarkers *markers, Glissando *glissando,
+                                   Error *error) {
+    if (cache_path == NULL) {
+        return follow_slide(entry.path, markers, glissando, error);
+    }
+    entry.markers = (Markers){markers->first_start_s, markers->first_end_s, markers->second_start_s,
+                              markers->second_end_s};
+    char path[PATH_MAX];
+    if (!cache_locate(cache_path, &entry, SEQUENCE_KEY, path, error)) {
+        return ANALYSIS_UNUSABLE;
+    }
+    Packed packed = {0};
+    AnalysisResult result = ANALYSIS_DONE;
+    if (cache_read(path, &packed)) {
+        result = packed_open_glissando(packed, glissando, error) ? result : ANALYSIS_FAILED;
+    } else {
+        result = follow_slide(entry.path, markers, glissando, error);
+        if (result == ANALYSIS_DONE && !(packed_from_glissando(&packed, *glissando, error) &&
+                                         cache_write(path, packed, error))) {
+            result = ANALYSIS_FAILED;
+        }
+    }
+    free(packed.bytes);
+    return result;
+}
+
+static AnalysisResult measure(const Pass *pass, const LibraryEntry *entry, Glissando *measured,
+                              Error *error) {
+    SequenceMarkers markers;
+    if (!labels_read_sequence(entry->labels_path, &markers, error)) {
+        return memory_ran_out(error) ? ANALYSIS_FAILED : ANALYSIS_UNUSABLE;
+    }
+    if (entry->transition == TRANSITION_GLISSANDO) {
+        return obtain_slide(pass->options->cache_path, *entry, &markers, measured, error);
+    }
+    const double duration_s = markers.second_start_s - markers.first_end_s;
+    if (duration_s < SHORTEST_LEGATO_S || duration_s > LONGEST_LEGATO_S) {
+        error_set(error, "%s: a legato takes %g to %g s, not %g; label it in seconds",
+                  entry->labels_path, SHORTEST_LEGATO_S, LONGEST_LEGATO_S, duration_s);
+        return ANALYSIS_UNUSABLE;
+    }
+    measured->duration_s = (float)duration_s;
+    return ANALYSIS_DONE;
+}
+
+static bool is_fatal(const Pass *pass, AnalysisResult result) {
+    return result == ANALYSIS_FAILED || (result == ANALYSIS_UNUSABLE && pass->options->strict);
+}
+
+static bool run_task(void *context, size_t index) {
+    Pass *const pass = context;
+    Outcome *const outcome = &pass->outcomes[index];
+    outcome->result =
+        measure(pass, &pass->sequences->entries[index], &outcome->measured, &outcome->error);
+    progress_show(pass->log, "transitions", ++pass->finished_count, pass->sequences->entry_count);
+    return !is_fatal(pass, outcome->result);
+}
+
+static bool report_faults(const Pass *pass, Error *error) {
+    for (size_t i = 0; i < pass->sequences->entry_count; i++) {
+        const Outcome *const outcome = &pass->outcomes[i];
+        if (is_fatal(pass, outcome->result)) {
+            *error = outcome->error;
+            return library_blame(pass->sequences, &pass->sequences->entries[i], error);
+        }
+        if (outcome->result == ANALYSIS_UNUSABLE) {
+            log_warning(pass->log, "skipped %s", outcome->error.message);
+        }
+    }
+    return true;
+}
+
+/* Returns how many there are. `medians` stays as it is for none. */
+static size_t pool(const Pass *pass, Transition transition, Glissando *medians) {
+    float durations_s[SOUND_LIMIT];
+    float gammas[SOUND_LIMIT];
+    size_t count = 0;
+    for (size_t i = 0; i < pass->sequences->entry_count; i++) {
+        if (pass->sequences->entries[i].transition == transition &&
+            pass->outcomes[i].result == ANALYSIS_DONE) {
+            durations_s[count] = pass->outcomes[i].measured.duration_s;
+            gammas[count++] = pass->outcomes[i].measured.gamma;
+        }
+    }
+    if (count > 0) {
+        *medians = (Glissando){median_in_place(durations_s, count), median_in_place(gammas, count)};
+    }
+    return count;
+}
+
+static void apply(const Pass *pass, Model *model) {
+    Glissando slide = {model->gliss_duration_s, model->gliss_gamma};
+    Glissando legato = {.duration_s = model->legato_s};
+    const size_t slide_count = pool(pass, TRANSITION_GLISSANDO, &slide);
+    const size_t legato_count = pool(pass, TRANSITION_LEGATO, &legato);
+    model->gliss_duration_s = slide.duration_s;
+    model->gliss_gamma = slide.gamma;
+    model->legato_s = legato.duration_s;
+    log_notice(pass->log,
+               "glissando of %.3f s and gamma %.2f from %zu sequences, legato of %.3f s from %zu",
+               slide.duration_s, slide.gamma, slide_count, legato.duration_s, legato_count);
+}
+
+bool sequences_measure(const Library *library, const BuildOptions *options, const Log *log,
+                       Model *model, Error *error) {
+    if (library->sequences == NULL) {
+        return true;
+    }
+    const size_t count = library->sequences->entry_count;
+    Pass pass = {library->sequences, options, log,
+                 .outcomes = memory_new(count, sizeof(Outcome), error)};
+    if (pass.outcomes == NULL) {
+        return false;
+    }
+    parallel_run(run_task, &pass, count, options->thread_count);
+    progress_clear(log);
+    const bool done = report_faults(&pass, error);
+    if (done) {
+        apply(&pass, model);
+    }
+    free(pass.outcomes);
+    return done;
+}
