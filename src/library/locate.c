@@ -1,47 +1,90 @@
 #include "locate.h"
 
+#include "glooo/base/memory.h"
 #include "glooo/base/path.h"
+#include "glooo/base/utf8.h"
 
+#include <ctype.h>
 #include <dirent.h>
 #include <limits.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
-/* `name` is the end of `path`. Of several matches the lowest is taken, whatever their order. */
-static void match_case(const char *path, char *name) {
-    char folder[PATH_MAX];
-    (void)snprintf(folder, sizeof folder, "%.*s.", (int)(name - path), path);
-    DIR *const listing = opendir(folder);
+enum {
+    FOLDED_SIZE = 2 * NAME_MAX
+};
+
+/* Lower case, with the accents of Latin-1 as characters of their own, as macOS stores them. */
+static void fold(const char *name, char folded[static FOLDED_SIZE]) {
+    /* Of U+00E0 to U+00FF: the plain letter, and the accent's place after U+0300. */
+    static const char LETTERS[] = "aaaaaa ceeeeiiii nooooo  uuuuy y";
+    static const uint8_t ACCENTS[] = {0, 1, 2, 3, 8, 10, 0, 39, 0, 1, 2, 8, 0, 1, 2, 8,
+                                      0, 3, 0, 1, 2, 3,  8, 0,  0, 0, 1, 2, 8, 1, 0, 8};
+    size_t used = 0;
+    while (*name != '\0' && used + 4 < FOLDED_SIZE) {
+        uint32_t code = 0;
+        const size_t length = utf8_decode(name, &code);
+        if (length == 2 && code >= 0xC0 && code <= 0xFF && code != 0xDF &&
+            LETTERS[code % 32] != ' ') {
+            folded[used++] = LETTERS[code % 32];
+            used += utf8_encode(0x300U + ACCENTS[code % 32], folded + used);
+            name += length;
+        } else {
+            folded[used++] = (char)tolower((unsigned char)*name++);
+        }
+    }
+    folded[used] = '\0';
+}
+
+/* Of several matches the lowest is taken, whatever their order. Leaves `match` if there is none. */
+static void find_match(const char *folder, const char *name, char match[static NAME_MAX + 1]) {
+    DIR *const listing = opendir(folder[0] != '\0' ? folder : ".");
     if (listing == NULL) {
         return;
     }
-    bool found = false;
+    char wanted[FOLDED_SIZE];
+    fold(name, wanted);
     for (const struct dirent *item = readdir(listing); item != NULL; item = readdir(listing)) {
-        if (strcasecmp(item->d_name, name) == 0 && (!found || strcmp(item->d_name, name) < 0)) {
-            memcpy(name, item->d_name, strlen(name) + 1);
-            found = true;
+        char folded[FOLDED_SIZE];
+        fold(item->d_name, folded);
+        if (strcmp(folded, wanted) == 0 && (match[0] == '\0' || strcmp(item->d_name, match) < 0)) {
+            memcpy(match, item->d_name, strlen(item->d_name) + 1);
         }
     }
     (void)closedir(listing);
 }
 
+/* Appends a name to a folder that is empty or ends with a slash. False if it does not fit. */
+static bool append(char path[static PATH_MAX], const char *name, size_t length) {
+    const size_t used = strlen(path);
+    if (length > NAME_MAX || used + NAME_MAX + 2 > PATH_MAX) {
+        return false;
+    }
+    char written[NAME_MAX + 1];
+    (void)snprintf(written, sizeof written, "%.*s", (int)length, name);
+    memcpy(path + used, written, length + 1);
+    char match[NAME_MAX + 1] = "";
+    if (length > 0 && access(path, F_OK) != 0) {
+        path[used] = '\0';
+        find_match(path, written, match);
+    }
+    (void)snprintf(path + used, PATH_MAX - used, "%s%s", match[0] != '\0' ? match : written,
+                   name[length] != '\0' ? "/" : "");
+    return true;
+}
+
 char *locate_beside(const char *anchor, const char *relative, Error *error) {
-    char *const path = path_beside(anchor, relative, error);
-    if (path == NULL) {
-        return NULL;
-    }
-    for (char *name = path + strlen(path) - strlen(relative);; name++) {
+    char path[PATH_MAX];
+    (void)snprintf(path, sizeof path, "%.*s",
+                   relative[0] == '/' ? 0 : (int)(path_name(anchor) - anchor), anchor);
+    for (const char *name = relative; *name != '\0';) {
         const size_t length = strcspn(name, "/\\");
-        const bool is_last = name[length] == '\0';
-        name[length] = '\0';
-        if (length > 0 && access(path, F_OK) != 0) {
-            match_case(path, name);
+        if (!append(path, name, length)) {
+            error_set(error, "the path '%.80s...' is too long", relative);
+            return NULL;
         }
-        if (is_last) {
-            return path;
-        }
-        name += length;
-        *name = '/';
+        name += length + (name[length] != '\0');
     }
+    return memory_copy_text(path, error);
 }

@@ -5,7 +5,8 @@
 #include "glooo/base/error.h"
 
 /* As path_beside, but backslashes are slashes, and each name that is not there as written is
- * replaced by one that differs in letter case alone, if there is one. */
+ * replaced by one that differs only in letter case or in how its accents are stored, if there is
+ * one. */
 MUST_CHECK char *locate_beside(const char *anchor, const char *relative, Error *error);
 
 #endif

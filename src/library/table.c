@@ -5,6 +5,7 @@
 #include "glooo/base/path.h"
 #include "glooo/base/text.h"
 #include "glooo/library/notation.h"
+#include "locate.h"
 #include "table_header.h"
 
 #include <stdio.h>
@@ -14,12 +15,11 @@
 /* A backslash is Windows' separator, unless a file really has one in its name. */
 static char *resolve(const Library *library, const char *cell, Error *error) {
     char *const path = path_beside(library->path, cell, error);
-    if (path != NULL && strchr(cell, '\\') != NULL && !path_is_file(path)) {
-        for (char *at = path + strlen(path) - strlen(cell); (at = strchr(at, '\\')) != NULL;) {
-            *at = '/';
-        }
+    if (path == NULL || path_is_file(path)) {
+        return path;
     }
-    return path;
+    free(path);
+    return locate_beside(library->path, cell, error);
 }
 
 static bool parse_intensity(const char *cell, double *intensity, Error *error) {

@@ -58,6 +58,15 @@ static void test_paths_start_at_the_table_and_hints_may_be_left_out(void **state
     library_free(library);
 }
 
+static void test_paths_from_windows_and_macos_are_found(void **state) {
+    (void)state;
+    assert_int_equal(mkdir("To\u0308ne", 0700), 0);
+    scratch_write("To\u0308ne/\u00E9.wav", "");
+    Library *const library = read_table("file,pitch\nT\u00D6NE\\E\u0301.WAV,60\n");
+    assert_string_equal(library->entries[0].path, "To\u0308ne/\u00E9.wav");
+    library_free(library);
+}
+
 static void test_faults_are_named_with_their_line(void **state) {
     (void)state;
     static const char *const CASES[][2] = {
@@ -100,6 +109,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         scratch_test(test_spreadsheet_forms_give_the_same_entries),
         scratch_test(test_paths_start_at_the_table_and_hints_may_be_left_out),
+        scratch_test(test_paths_from_windows_and_macos_are_found),
         scratch_test(test_faults_are_named_with_their_line),
         scratch_test(test_the_sound_past_the_limit_is_refused),
     };
