@@ -77,8 +77,8 @@ static bool run_survey(Build *build, Error *error) {
     if (!check_strictly(survey, error) ||
         (cache_path != NULL && !cache_prepare(cache_path, error)) ||
         !survey_listen(survey, LISTEN_FREELY, error) || !survey_read_names(survey, error) ||
-        !survey_listen(survey, LISTEN_FOR_NAME, error) || !check_strictly(survey, error) ||
-        !survey_settle_pitches(survey, error)) {
+        !survey_listen(survey, LISTEN_FOR_NAME, error) || !survey_settle_pitches(survey, error) ||
+        !check_strictly(survey, error)) {
         return false;
     }
     survey_report(survey);

@@ -43,7 +43,8 @@ MUST_CHECK bool survey_listen(Survey *survey, Listening listening, Error *error)
 /* Reads a folder's names in the way that fits the sounds, and undoes a shift of all pitches. */
 MUST_CHECK bool survey_read_names(Survey *survey, Error *error);
 
-/* Gives the nearest note to each sound that has no stated pitch or contradicts it. */
+/* Gives the nearest note to each sound that has no stated pitch or contradicts it, or finds it
+ * unusable. */
 MUST_CHECK bool survey_settle_pitches(Survey *survey, Error *error);
 
 /* Gives a dynamic to each sound that has none. */

@@ -17,6 +17,7 @@ static const double OTHER_SERIES_DB = 4.0;
 static const float SHORTNESS_DB_PER_HALVING = 3.0F;
 static const float JITTER_DB_PER_DOUBLING = 2.0F;
 static const float VIBRATO_DB_PER_CENT = 0.2F;
+static const float VIBRATO_MOST_DB = 3.0F; /* or a take too short to show its vibrato would win */
 static const double MISTUNING_DB_PER_SEMITONE = 5.0;
 static const double CONTRADICTION_DB = 100.0;
 
@@ -37,7 +38,7 @@ static float flaw_db(const Sound *sound) {
     const float shortness = AMPLE_SUSTAIN_S / fminf(sound->sustain_s + 0.01F, AMPLE_SUSTAIN_S);
     return SHORTNESS_DB_PER_HALVING * log2f(shortness) +
            JITTER_DB_PER_DOUBLING * log2f(sqrtf(variance)) +
-           VIBRATO_DB_PER_CENT * sound->vibrato_cents;
+           fminf(VIBRATO_DB_PER_CENT * sound->vibrato_cents, VIBRATO_MOST_DB);
 }
 
 Take take_describe(const Sound *sound) {

@@ -96,6 +96,8 @@ test_each_unusable_file_is_accounted_for() {
     sox -D -r 22050 -n -b 16 set/silence.wav trim 0 1
     sox set/A3.wav set/blip.wav trim 0.3 0.05
     head -c 20000 set/A3.wav >set/cut.wav
+    lame --quiet --tt Title --add-id3v2 -V 2 set/A3.wav whole.mp3
+    head -c 2000 whole.mp3 >set/half.mp3
     touch set/empty.wav
     mkfifo set/pipe.wav
     ln -s nowhere set/lost.wav
@@ -103,13 +105,26 @@ test_each_unusable_file_is_accounted_for() {
     local reason
     for reason in "sea.wav: it has no" "guitar.wav: it " "silence.wav: it is silent" \
         "blip.wav: too short" "cut.wav: the sound file is cut off" "lost.wav: cannot open" \
-        "empty.wav: the sound file is empty" "pipe.wav: is a folder, pipe"; do
+        "empty.wav: the sound file is empty" "pipe.wav: is a folder, pipe" \
+        "half.mp3: the sound file is cut off"; do
         expect_contains stderr "warning: skipped set/$reason"
     done
-    expect_equal "$(wc -l <stderr) $(places m.glooo)" "8 57/1"
+    expect_equal "$(wc -l <stderr) $(places m.glooo)" "9 57/1"
     expect_error "set/cut.wav: the sound file is cut off" glooo-model set -o n.glooo --strict
     expect_error "set/sea.wav: it has no" glooo-model set -o n.glooo --strict --include 'se*'
     expect_absent n.glooo
+}
+
+test_an_unnamed_whistle_far_above_the_notes_is_skipped() {
+    local hz
+    for hz in 220 233 247 262 277 294 311 330 3136; do
+        note "set/$hz.wav" "$hz" 0.5
+    done
+    expect_status 0 glooo-model set -o m.glooo
+    expect_contains stderr "skipped set/3136.wav: it sounds MIDI 103.0, far from all other notes"
+    mv set/3136.wav set/G7.wav
+    glooo-model set -o m.glooo --strict
+    expect_equal "$(query m.glooo '.sounds | length')" 9
 }
 
 test_a_report_stays_short_and_a_dry_run_has_all_of_it() {
