@@ -2,6 +2,12 @@
 #include "glooo/library/labels.h"
 #include "support/scratch.h"
 
+static const char LAYER_FILE[] = "<?xml version=\"1.0\"?>\n<sv>\n<data>\n"
+    "<model id=\"1\" sampleRate=\"96000\" type=\"sparse\"/>\n<dataset id=\"0\">\n"
+    "<point frame=\"48000\" label=\"A\"/>\n<point frame=\"72000\" label=\"C\"/>\n"
+    "<point frame=\"192000\" value=\"0\" duration=\"48000\" label=\"D\"/>\n"
+    "</dataset>\n</data>\n</sv>\n";
+
 static void assert_markers(const char *text, double release_s, double end_s) {
     scratch_write("l.txt", text);
     Error error;
@@ -24,6 +30,7 @@ static void test_points_and_regions_of_both_editors_agree(void **state) {
         "0,5\t0,5\tA\n\\\t100\t900\n0,75\t0,75\tC\n2\t2\tD\n2,5\t2,5\tB\n",
         "0.5\t0.75\tAttack\n0.75\t2\tSustain\n2\t2.5\tRelease\n",
         "0.5,1,0.25,A\n0.75,2,1.25,C\n2,3,0.5,D\n",
+        LAYER_FILE,
     };
     for (size_t i = 0; i < COUNT_OF(FORMS); i++) {
         assert_markers(FORMS[i], 2.0, 2.5);
@@ -67,12 +74,35 @@ static void test_labels_may_pass_the_end_by_rounding_only(void **state) {
     assert_near(markers.end_s, 1.996, 0.0);
 }
 
+static void test_a_sequence_gives_the_transition_between_its_notes(void **state) {
+    (void)state;
+    static const char *const FORMS[] = {
+        "0\t0\n0.25\t2\n0.5\t1\n2\t2\n2.25\t1\n4\t2\n4.5\t0\n5\t0\n",
+        "0,5\t2\tnote\n2\t2,25\tTransition\n2,25\t4\tnote\n",
+        "2.25,1,1.75,\"1\"\n0.5,1,1.5,\"1\"\n2,2,0.25,\"2\"\n",
+    };
+    Error error;
+    SequenceMarkers markers;
+    for (size_t i = 0; i < COUNT_OF(FORMS); i++) {
+        scratch_write("l.txt", FORMS[i]);
+        assert_true(labels_read_sequence("l.txt", &markers, &error));
+        assert_near(markers.first_start_s, 0.5, 0.0);
+        assert_near(markers.first_end_s, 2.0, 0.0);
+        assert_near(markers.second_start_s, 2.25, 0.0);
+        assert_near(markers.second_end_s, 4.0, 0.0);
+    }
+    scratch_write("l.txt", "0\t0\n1\t2\n2\t1\n3\t2\n4\t0\n");
+    assert_false(labels_read_sequence("l.txt", &markers, &error));
+    assert_mentions(error, "l.txt: no transition between two notes");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         scratch_test(test_points_and_regions_of_both_editors_agree),
         scratch_test(test_a_note_may_lack_its_release),
         scratch_test(test_faults_are_named),
         scratch_test(test_labels_may_pass_the_end_by_rounding_only),
+        scratch_test(test_a_sequence_gives_the_transition_between_its_notes),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
