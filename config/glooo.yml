@@ -26,3 +26,20 @@ jack:
 outputs:
   partial_groups: 80  # the number of partial ports
   grouping: direct    # or interleaved, log, or a list such as [1, 2-4, 5-80]
+
+midi:
+  enabled: true
+  channels: auto      # all, but for a file's drums on 10; or 3, 1-16, [1, 3-5]
+  mode: auto          # mono with a breath controller, else poly; or poly, mono
+  bend_range: 2       # semitones to each side
+  mpe_lower: 0        # member channels of the MPE zone above channel 1; usually 15
+  mpe_upper: 0        # and of the one below channel 16
+  mpe_bend_range: 48
+  controllers:
+    # 74: {to: noise_volume, range: [0.5, 2]}
+    # pressure: breath
+
+# Scala files that retune note numbers, counted from this file.
+scala:
+  scale: ""   # .scl
+  keymap: ""  # .kbm

@@ -33,8 +33,10 @@ static bool run(const Request *request, const Log *log, Error *error) {
     if (!config_load(request->config, log, &config, error) ||
         !model_locate(request->model ? request->model : config.model, model_path, error) ||
         !output_spares(path, config.path, error) || !output_spares(path, model_path, error) ||
+        !output_spares(path, config.scala.scale, error) ||
+        !output_spares(path, config.scala.keymap, error) ||
         !output_spares(path, request->score, error) ||
-        !score_read(request->score, config.intensity_scale, &score, error)) {
+        !score_read(request->score, config.intensity_scale, &config.midi, &score, error)) {
         return false;
     }
     config.engine.rate_hz = (uint32_t)request->rate_hz;
@@ -70,7 +72,7 @@ int main(int argc, char **argv) {
     const Command command = {
         .program = "glooo-render",
         .usage = "[OPTION]... SCORE -o OUT",
-        .summary = "Plays a score on a model and writes the sound to a file.\n"
+        .summary = "Plays a score or a MIDI file on a model and writes the sound to a file.\n"
                    "A score has one event a line, such as '0.5 /note 57 100'.",
         .example = "glooo-render config/demo-cello.score -o swan.wav",
         .options = options,

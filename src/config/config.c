@@ -4,6 +4,7 @@
 #include "glooo/base/path.h"
 #include "glooo/config/grouping.h"
 #include "glooo/config/keys.h"
+#include "midi_section.h"
 #include "reader.h"
 
 #include <stdio.h>
@@ -14,6 +15,7 @@
 
 static bool set_defaults(Config *config, Error *error) {
     *config = (Config){.engine = engine_default_settings()};
+    midi_settings_default_routes(&config->midi);
     for (const Key *key = CONFIG_KEYS; key->name; key++) {
         if (key->default_text && !key_store(key, key->default_text, config, error)) {
             return false;
@@ -58,7 +60,7 @@ bool config_load(const char *path_or_name, const Log *log, Config *config, Error
     }
     YamlTree *tree = yaml_tree_read(config->path, CONFIG_LIMIT_MIB, error);
     const bool ok = tree && reader_apply(yaml_tree_root(tree), log, config, error) &&
-                    anchor_model(config, error);
+                    anchor_model(config, error) && midi_section_finish(config, error);
     yaml_tree_free(tree);
     return ok;
 }
@@ -74,7 +76,8 @@ bool config_set(Config *config, const char *key, const char *value, Error *error
 Engine *config_new_engine(const Config *config, const Model *model, Error *error) {
     Engine *engine = engine_new(model, &config->engine, error);
     for (size_t i = 0; engine && i < config->preset_count; i++) {
-        engine_apply(engine, &config->presets[i]);
+        const Event tuned = tuning_apply(&config->midi.tuning, &config->presets[i]);
+        engine_apply(engine, &tuned);
     }
     return engine;
 }

@@ -3,6 +3,7 @@
 #include "glooo/config/grouping.h"
 #include "glooo/config/keys.h"
 #include "glooo/control/message.h"
+#include "midi_section.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -126,8 +127,17 @@ static bool apply_key(Reader *reader, const Key *key, const YamlNode *value, Err
     if (key->kind == KEY_CONTROLS) {
         return add_presets(reader, value, error);
     }
+    if (key->kind == KEY_MIDI_CHANNELS) {
+        return midi_section_read_channels(value, reader->config, error);
+    }
+    if (key->kind == KEY_MIDI_CONTROLLERS) {
+        return midi_section_read_controllers(value, reader->config, &reader->line, error);
+    }
     if (value->kind != YAML_SCALAR) {
         return error_set(error, "give one value, not a list or section");
+    }
+    if (key->kind == KEY_MIDI_MODE) {
+        return midi_section_read_mode(value, reader->config, error);
     }
     return key->kind == KEY_PRESET ? add_preset(reader->config, key->name, value, error)
                                    : key_store(key, value->text, reader->config, error);

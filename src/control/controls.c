@@ -51,7 +51,7 @@ static const Control CONTROLS[] = {
         "Pitch, with decimals; 69 is A4"},
     [CONTROL_INTENSITY] = {"/intensity", {REAL(0, 1, NULL)}, 0, true,
         "Playing strength; a note sounds while it is above the threshold"},
-    [CONTROL_NOTE] = {"/note", {PITCH, REAL(0, 127, "(velocity)")}, 0, false,
+    [CONTROL_NOTE] = {"/note", {PITCH, REAL(0, 127, "(velocity)")}, 0, true,
         "Starts a note or moves on to it; velocity 0 ends it if it is the current pitch"},
     [CONTROL_GLISS_DURATION] = {"/gliss_duration", {REAL(0, 5, "s")}, NAN, false,
         "Length of a glissando"},

@@ -49,8 +49,8 @@ static bool refuse_address(const char *address, Error *error) {
     Suggestion suggestion = {.typed = without_slash(address)};
     if (strncasecmp(suggestion.typed, VOICE_PREFIX, sizeof VOICE_PREFIX - 1) == 0) {
         return error_set(error,
-                         "unknown control '%.80s'; a voice takes /voice/N/pitch and "
-                         "/voice/N/intensity, with N from 1 to %d",
+                         "unknown control '%.80s'; a voice takes /voice/N/pitch, "
+                         "/voice/N/intensity and /voice/N/note, with N from 1 to %d",
                          address, VOICE_LIMIT);
     }
     for (ControlId control = 0; control < CONTROL_COUNT; control++) {

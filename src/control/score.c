@@ -1,9 +1,11 @@
 #include "glooo/control/score.h"
 
+#include "glooo/base/file.h"
 #include "glooo/base/memory.h"
 #include "glooo/base/number.h"
 #include "glooo/base/text.h"
 #include "glooo/control/message.h"
+#include "midi_file.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -69,11 +71,11 @@ static int compare_events(const void *left, const void *right) {
     return (a->line > b->line) - (a->line < b->line);
 }
 
-bool score_read(const char *path, float intensity_scale, Score *score, Error *error) {
-    *score = (Score){0};
-    char *text = text_read(path, SCORE_LIMIT_MIB, error);
+static bool decode_text(const char *path, const uint8_t *bytes, size_t size, float intensity_scale,
+                        Score *score, Error *error) {
+    char *text = text_decode(bytes, size, error);
     if (!text) {
-        return false;
+        return error_prefix(error, "%s", path);
     }
     score->events = memory_new(most_events(text), sizeof *score->events, error);
     const bool ok =
@@ -85,6 +87,27 @@ bool score_read(const char *path, float intensity_scale, Score *score, Error *er
     }
     qsort(score->events, score->event_count, sizeof *score->events, compare_events);
     return true;
+}
+
+static bool decode_midi(const char *path, const uint8_t *bytes, size_t size,
+                        const MidiSettings *midi, Score *score, Error *error) {
+    MidiFile file;
+    const bool ok = midi_file_decode(bytes, size, &file, error) &&
+                    midi_file_to_score(&file, midi, score, error);
+    free(file.events);
+    return ok || error_prefix(error, "%s", path);
+}
+
+bool score_read(const char *path, float intensity_scale, const MidiSettings *midi, Score *score,
+                Error *error) {
+    *score = (Score){0};
+    size_t size = 0;
+    uint8_t *bytes = file_read(path, SCORE_LIMIT_MIB, &size, error);
+    const bool ok = bytes && (midi && midi_file_is_meant(path, bytes, size)
+                                  ? decode_midi(path, bytes, size, midi, score, error)
+                                  : decode_text(path, bytes, size, intensity_scale, score, error));
+    free(bytes);
+    return ok;
 }
 
 void score_free(Score *score) {

@@ -98,13 +98,16 @@ static bool render_until(Renderer *renderer, uint64_t end, Error *error) {
     return true;
 }
 
-static bool play_events(Renderer *renderer, const Score *score, uint32_t rate_hz, Error *error) {
+static bool play_events(Renderer *renderer, const Score *score, const Config *config,
+                        Error *error) {
+    const uint32_t rate_hz = config->engine.rate_hz;
     for (size_t i = 0; i < score->event_count; i++) {
         const ScoreEvent *event = &score->events[i];
         if (!render_until(renderer, (uint64_t)llround(event->time_s * rate_hz), error)) {
             return false;
         }
-        engine_apply(renderer->engine, &event->event);
+        const Event tuned = tuning_apply(&config->midi.tuning, &event->event);
+        engine_apply(renderer->engine, &tuned);
     }
     return true;
 }
@@ -131,7 +134,7 @@ bool render_score(const Score *score, const Model *model, const Config *config,
         renderer.writer =
             sound_writer_open(settings->path, rate_hz, (uint32_t)renderer.channel_count, error);
     }
-    const bool ok = renderer.writer && play_events(&renderer, score, rate_hz, error) &&
+    const bool ok = renderer.writer && play_events(&renderer, score, config, error) &&
                     play_ending(&renderer, rate_hz, error) &&
                     sound_writer_commit(renderer.writer, error);
     *report = (RenderReport){(double)renderer.position / rate_hz, renderer.peak};

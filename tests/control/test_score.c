@@ -7,7 +7,7 @@
 static void assert_pitch_then_note(const char *text) {
     Score score;
     Error error;
-    assert_true(score_read(memory_file(text), 1, &score, &error));
+    assert_true(score_read(memory_file(text), 1, NULL, &score, &error));
     assert_int_equal(score.event_count, 2);
     assert_near(score.events[0].time_s, 0.5, 0);
     assert_memory_equal(&score.events[0].event, &((Event){CONTROL_PITCH, 0, {57.25F}}),
@@ -35,7 +35,7 @@ static void a_score_of_the_shortest_lines_fits(void **state) {
     (void)state;
     Score score;
     Error error;
-    assert_true(score_read(memory_file("0 panic\n0 panic\n0 panic"), 1, &score, &error));
+    assert_true(score_read(memory_file("0 panic\n0 panic\n0 panic"), 1, NULL, &score, &error));
     assert_int_equal(score.event_count, 3);
     score_free(&score);
 }
@@ -54,7 +54,7 @@ static void a_bad_line_is_named_with_its_cause(void **state) {
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         Score score;
         Error error;
-        assert_false(score_read(memory_file(cases[i][0]), 1, &score, &error));
+        assert_false(score_read(memory_file(cases[i][0]), 1, NULL, &score, &error));
         assert_non_null(strstr(error.message, cases[i][1]));
         assert_null(score.events);
     }

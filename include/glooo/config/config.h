@@ -3,6 +3,7 @@
 #define GLOOO_CONFIG_CONFIG_H
 
 #include "glooo/base/log.h"
+#include "glooo/control/midi_settings.h"
 #include "glooo/engine/engine.h"
 
 #include <limits.h>
@@ -29,12 +30,19 @@ typedef struct {
 } JackConfig;
 
 typedef struct {
+    char scale[PATH_MAX]; /* empty for none; what the files say is in the MIDI settings' tuning */
+    char keymap[PATH_MAX];
+} ScalaConfig;
+
+typedef struct {
     char path[PATH_MAX]; /* of the file that was read; empty if there was none */
     char model[PATH_MAX];
     float intensity_scale;
     EngineSettings engine; /* rate and seed are the engine's defaults: the program sets them */
     OscConfig osc;
     JackConfig jack;
+    MidiSettings midi;
+    ScalaConfig scala;
     Event presets[PRESET_LIMIT];
     size_t preset_count;
 } Config;

@@ -14,6 +14,9 @@ typedef enum {
     KEY_WHOLE,
     KEY_SWITCH,
     KEY_GROUPING,
+    KEY_MIDI_CHANNELS,
+    KEY_MIDI_MODE,
+    KEY_MIDI_CONTROLLERS,
     KEY_CONTROLS,
     /* The kinds below are those of the original program's settings file. */
     KEY_ALIAS,  /* another name for the key `target` */

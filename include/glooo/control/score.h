@@ -3,7 +3,7 @@
 #define GLOOO_CONTROL_SCORE_H
 
 #include "glooo/base/error.h"
-#include "glooo/control/event.h"
+#include "glooo/control/midi_settings.h"
 
 enum {
     SCORE_LIMIT_MIB = 64,
@@ -21,8 +21,10 @@ typedef struct {
     size_t event_count; /* at least 1 */
 } Score;
 
-/* Errors name the file and the line. */
-MUST_CHECK bool score_read(const char *path, float intensity_scale, Score *score, Error *error);
+/* With `midi` settings, a standard MIDI file is taken too. Errors name the file, and the line or
+ * the byte. */
+MUST_CHECK bool score_read(const char *path, float intensity_scale, const MidiSettings *midi,
+                           Score *score, Error *error);
 
 void score_free(Score *score);
 

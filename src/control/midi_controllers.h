@@ -1,0 +1,18 @@
+/* Controllers, registered parameters and channel mode messages. keys_update must follow each. */
+#ifndef GLOOO_CONTROL_MIDI_CONTROLLERS_H
+#define GLOOO_CONTROL_MIDI_CONTROLLERS_H
+
+#include "glooo/control/midi.h"
+
+void controllers_change(Midi *midi, uint8_t channel, uint8_t controller, uint8_t value);
+
+/* Sends a position from 0 to 1 along the source's route. */
+void controllers_move(Midi *midi, uint8_t channel, size_t source, float position);
+
+/* As the message "reset all controllers": volume, mode and bend range stay. */
+void controllers_reset(Midi *midi, uint8_t channel);
+
+/* Gives the channel the bend range that the settings have for its place in the zones. */
+void controllers_default_bend_range(Midi *midi, uint8_t channel);
+
+#endif
