@@ -151,6 +151,22 @@ static void mistakes_are_named_with_line_and_way_out(void **state) {
     assert_refused("outputs: {grouping: [1, 2], partial_groups: 3}", "the list has 2 groups");
 }
 
+static void midi_mistakes_are_named_with_line_and_way_out(void **state) {
+    (void)state;
+    assert_refused("midi: {channels: [1, 0]}", "'0' is no channel from 1 to 16");
+    assert_refused("midi: {mode: duo}", "use auto, poly or mono");
+    assert_refused("midi: {mpe_lower: 8, mpe_upper: 7}", "the MPE zones overlap");
+    assert_refused("midi:\n controllers:\n  1: none\n  3: pich",
+                   ":4: midi.controllers: unknown control 'pich'; did you mean /pitch?");
+    assert_refused("midi.controllers: {120: pitch}", "'120' is no controller");
+    assert_refused("midi.controllers: {6: pitch}", "controller 6 sets the bend range");
+    assert_refused("midi.controllers: {3: pitch, 03: none}", "listed twice");
+    assert_refused("midi.controllers: {3: {to: pitch, range: [0, 200]}}", "within [0, 135]");
+    assert_refused("midi.controllers: {3: {to: art_mode, range: [0, 1]}}", "takes two modes");
+    assert_refused("midi.controllers: {3: partial_active}", "needs an index from 0 to 255");
+    assert_refused("scala: {scale: none.scl}", "/proc/self/fd/none.scl");
+}
+
 static void assert_ports(const char *grouping, const char *ports) {
     char text[128];
     (void)snprintf(text, sizeof text,
@@ -199,6 +215,7 @@ int main(void) {
         cmocka_unit_test(start_values_become_events_whatever_the_order_of_the_keys),
         cmocka_unit_test(the_original_programs_keys_keep_their_meaning),
         cmocka_unit_test(mistakes_are_named_with_line_and_way_out),
+        cmocka_unit_test(midi_mistakes_are_named_with_line_and_way_out),
         cmocka_unit_test(groupings_match_the_manuals_examples),
         cmocka_unit_test(log_groups_fill_every_port_and_never_narrow),
     };
