@@ -111,6 +111,8 @@ int main(int argc, char **argv) {
         {"name", 0, "TEXT", "the model's name (default: the library's)", .text = &build->name},
         {"credit", 0, "TEXT", "who made the recordings, and their terms", .text = &build->credit},
         {"keep-levels", .help = "do not even out the recorded levels", .flag = &build->keep_levels},
+        {"keep-trajectories", .help = "store them too, for /synth_mode deterministic",
+         .flag = &build->keep_trajectories},
         {"interpolation", 0, "HOW", "by 'frequency' or 'partial' (default: what fits better)",
          .text = &request.interpolation},
         {"strict", .help = "fail on an unusable sound instead of skipping it",

@@ -4,6 +4,7 @@
 #include "glooo/dsp/units.h"
 
 #include "edges.h"
+#include "keep.h"
 #include "series.h"
 #include "sustain.h"
 
@@ -93,6 +94,11 @@ AnalysisResult analyze_sound(const Recording *recording, const SoundHints *hints
         note.markers.sustain_s = fmax(note.markers.sustain_s, trajectories.settled_s);
     }
     result = describe(sound, hints->name, &trajectories, &note.markers, error);
+    if (result == ANALYSIS_DONE && hints->keep_trajectories &&
+        !keep_trajectories(sound, &trajectories, &note.markers, error)) {
+        sound_clear(sound);
+        result = ANALYSIS_FAILED;
+    }
     trajectories_clear(&trajectories);
     return result == ANALYSIS_DONE && shortened ? add_late_release(sound, recording, whole, error)
                                                 : result;

@@ -13,7 +13,7 @@
 #include <zlib.h>
 
 enum {
-    ENTRY_LIMIT_MIB = 4,
+    ENTRY_LIMIT_MIB = 16,
     BLOCK_SIZE = 32768,
 };
 
@@ -62,14 +62,14 @@ bool cache_prepare(const char *folder, Error *error) {
 }
 
 bool cache_locate(const char *folder, const LibraryEntry *entry, float pitch,
-                  char path[static PATH_MAX], Error *error) {
+                  bool with_trajectories, char path[static PATH_MAX], Error *error) {
     const Excerpt *const excerpt = &entry->excerpt;
     const Markers markers = entry->labels_path != NULL ? entry->markers : (Markers){0};
     char hints[256]; /* as text, which is the same on every machine */
-    (void)snprintf(hints, sizeof hints, "%d %a %u %u %u %u %a %a %a %a\n", ANALYSIS_VERSION,
-                   pitch >= 0.0F ? pitch : -1.0, excerpt->first, excerpt->last, excerpt->loop_first,
-                   excerpt->loop_last, markers.attack_s, markers.sustain_s, markers.release_s,
-                   markers.end_s);
+    (void)snprintf(hints, sizeof hints, "%d %d %a %u %u %u %u %a %a %a %a\n", ANALYSIS_VERSION,
+                   with_trajectories, pitch >= 0.0F ? pitch : -1.0, excerpt->first, excerpt->last,
+                   excerpt->loop_first, excerpt->loop_last, markers.attack_s, markers.sustain_s,
+                   markers.release_s, markers.end_s);
     Digest digest = {.fnv = 0xCBF29CE484222325U};
     digest_add(&digest, hints, strlen(hints));
     return digest_add_file(&digest, entry->path, error) &&

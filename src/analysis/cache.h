@@ -13,7 +13,7 @@ MUST_CHECK bool cache_prepare(const char *folder, Error *error);
 /* The file's name stands for all that an analysis depends on: the sound file's bytes, its excerpt
  * and markers, the pitch that it is told (or NAN), and ANALYSIS_VERSION. */
 MUST_CHECK bool cache_locate(const char *folder, const LibraryEntry *entry, float pitch,
-                             char path[static PATH_MAX], Error *error);
+                             bool with_trajectories, char path[static PATH_MAX], Error *error);
 
 /* False if there is no such file, or a damaged one. */
 bool cache_read(const char *path, Packed *packed);

@@ -35,6 +35,7 @@ static AnalysisResult analyze_entry(const Survey *survey, const LibraryEntry *en
         .name = "",
         .pitch = pitch,
         .markers = entry->labels_path != NULL ? &entry->markers : NULL,
+        .keep_trajectories = survey->options->keep_trajectories,
     };
     Sound sound = {0};
     const AnalysisResult result =
@@ -57,7 +58,7 @@ static AnalysisResult obtain(Survey *survey, const LibraryEntry *entry, float pi
         return analyze_entry(survey, entry, pitch, packed, error);
     }
     char path[PATH_MAX];
-    if (!cache_locate(folder, entry, pitch, path, error)) {
+    if (!cache_locate(folder, entry, pitch, survey->options->keep_trajectories, path, error)) {
         return unreadable(survey, error);
     }
     if (cache_read(path, packed)) {

@@ -2,6 +2,7 @@
 
 #include "glooo/base/memory.h"
 #include "glooo/model/model_file.h"
+#include "glooo/model/replay.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -37,10 +38,12 @@ static bool copy_sound(Sound *copy, const Sound *sound, const char *name, Error 
     const size_t component_count = BAND_COUNT + sound->partial_count;
     *copy = *sound;
     copy->pooled = false;
+    copy->replay = (Replay){0};
     copy->name = memory_copy_text(name, error);
     copy->components = memory_new(component_count, sizeof(Component), error);
     copy->partials = memory_new(sound->partial_count, sizeof(Partial), error);
-    if (copy->name == NULL || copy->components == NULL || copy->partials == NULL) {
+    if (copy->name == NULL || copy->components == NULL || copy->partials == NULL ||
+        !replay_copy(copy, sound, error)) {
         sound_clear(copy);
         return false;
     }

@@ -53,7 +53,7 @@ static AnalysisResult obtain_slide(const char *cache_path, LibraryEntry entry,
     entry.markers = (Markers){markers->first_start_s, markers->first_end_s, markers->second_start_s,
                               markers->second_end_s};
     char path[PATH_MAX];
-    if (!cache_locate(cache_path, &entry, SEQUENCE_KEY, path, error)) {
+    if (!cache_locate(cache_path, &entry, SEQUENCE_KEY, false, path, error)) {
         return ANALYSIS_UNUSABLE;
     }
     Packed packed = {0};

@@ -26,6 +26,11 @@ static const Choice DISPERSIONS[] = {
     {DISPERSION_DISCRETE, {"discrete", "d"}},
     {0},
 };
+static const Choice SYNTH_MODES[] = {
+    {SYNTH_MODE_STOCHASTIC, {"stochastic", "dual"}},
+    {SYNTH_MODE_DETERMINISTIC, {"deterministic"}},
+    {0},
+};
 static const Choice ATTACK_MODES[] = {
     {ATTACK_MODE_ORIGINAL, {"original"}},
     {ATTACK_MODE_LINEAR, {"linear"}},
@@ -88,6 +93,8 @@ static const Control CONTROLS[] = {
         "Depth of the fast movement; 1 is as recorded"},
     [CONTROL_DRIFT_DEPTH] = {"/drift_depth", {REAL(0, 4, NULL)}, 1, false,
         "Depth of the slow movement; 1 is as recorded"},
+    [CONTROL_SYNTH_MODE] = {"/synth_mode", {ONE_OF(SYNTH_MODES)}, SYNTH_MODE_STOCHASTIC, false,
+        "Statistics, or the recorded trajectories of a model that has them"},
     [CONTROL_ATTACK_MODE] = {"/attack_mode", {ONE_OF(ATTACK_MODES)}, ATTACK_MODE_ORIGINAL, false,
         "The recorded attack, or a straight rise"},
     [CONTROL_RELEASE_MODE] = {"/release_mode", {ONE_OF(RELEASE_MODES)}, RELEASE_MODE_STATISTIC,

@@ -76,6 +76,12 @@ void engine_apply(Engine *engine, const Event *event) {
     case CONTROL_PANIC:
         performer_panic(&engine->performer, &engine->stage);
         break;
+    case CONTROL_SYNTH_MODE:
+        if (event->values[0] != engine->stage.panel.values[CONTROL_SYNTH_MODE]) {
+            panel_set(&engine->stage.panel, event);
+            performer_renew(&engine->performer, &engine->stage);
+        }
+        break;
     default:
         panel_set(&engine->stage.panel, event);
     }

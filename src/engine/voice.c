@@ -25,13 +25,20 @@ void voice_start(Voice *voice, const Stage *stage, Place place, bool attack) {
     voice->model = stage->model;
     voice->mixed_place.pitch = NAN;
     gesture_start(&voice->gesture, place);
-    if (attack) {
-        envelope_start(&voice->envelope, panel_choice(&stage->panel, CONTROL_ATTACK_MODE));
-    } else {
+    const Sound *const nearest = nearest_sound(stage->model, place);
+    const AttackMode attack_mode = panel_choice(&stage->panel, CONTROL_ATTACK_MODE);
+    const bool recorded_attack = attack && attack_mode == ATTACK_MODE_ORIGINAL;
+    voice->player = panel_choice(&stage->panel, CONTROL_SYNTH_MODE) == SYNTH_MODE_DETERMINISTIC
+                        ? player_start(nearest, recorded_attack)
+                        : (Player){0};
+    if (!attack) {
         envelope_fade_in(&voice->envelope, stage->model->legato_s);
+    } else if (voice->player.sound != NULL && recorded_attack) {
+        envelope_fade_in(&voice->envelope, 0.0F); /* the trajectories begin with it */
+    } else {
+        envelope_start(&voice->envelope, attack_mode);
     }
-    oscillators_start(&voice->oscillators, nearest_sound(stage->model, place),
-                      random_uniform(&voice->random));
+    oscillators_start(&voice->oscillators, nearest, random_uniform(&voice->random));
 }
 
 void voice_take_over(Voice *voice, const Voice *twin) {
@@ -95,53 +102,51 @@ static void add_drift(Voice *voice, const Stage *stage, float *levels) {
     }
 }
 
-static void find_levels(Voice *voice, const Stage *stage, Sines *sines, float *band_rms) {
+/* Returns the pitch's jitter in cents. */
+static float draw_frame(Voice *voice, const Stage *stage, float *levels, float *ratios) {
     const Panel *const panel = &stage->panel;
     const Timbre *const timbre = &voice->timbre;
-    float levels[COMPONENT_LIMIT];
     draw(voice, stage, &panel->noise, &voice->noise_chains, timbre->levels, BAND_COUNT, levels);
     draw(voice, stage, &panel->amplitudes, &voice->amplitude_chains, &timbre->levels[BAND_COUNT],
          timbre->partial_count, &levels[BAND_COUNT]);
-    add_drift(voice, stage, levels);
-    envelope_apply(&voice->envelope, timbre, levels);
-
-    for (size_t band = 0; band < BAND_COUNT; band++) {
-        band_rms[band] = levels[band] * panel->noise_gain.value;
-    }
-    for (size_t k = 0; k < timbre->partial_count; k++) {
-        sines->amplitudes[k] =
-            levels[BAND_COUNT + k] * panel->tonal_gain.value * panel->partial_gains[k].value;
-    }
-}
-
-static void find_frequencies(Voice *voice, const Stage *stage, float fundamental, Sines *sines) {
-    const Panel *const panel = &stage->panel;
-    const Timbre *const timbre = &voice->timbre;
-    const float measured = panel->measured_frequencies.value;
-    const float jitter_cents =
-        measured * panel->drift_depth.value *
-        drift_pitch_cents(&voice->drift, &stage->drift_filters, stage->kernels, timbre);
-    const float wandering = fundamental * exp2f(jitter_cents / 1200.0F);
-
-    float ratios[PARTIAL_LIMIT];
     draw(voice, stage, &panel->frequencies, &voice->frequency_chains, timbre->ratios,
          timbre->partial_count, ratios);
-    for (size_t k = 0; k < timbre->partial_count; k++) {
-        sines->frequencies[k] = wandering * (float)(k + 1) * mix(1.0F, ratios[k], measured);
-    }
+    add_drift(voice, stage, levels);
+    return panel->drift_depth.value *
+           drift_pitch_cents(&voice->drift, &stage->drift_filters, stage->kernels, timbre);
 }
 
 void voice_play(Voice *voice, const Stage *stage, VoiceFrame *frame) {
+    const Panel *const panel = &stage->panel;
+    const Timbre *const timbre = &voice->timbre;
     const Place place = gesture_advance(&voice->gesture, stage);
-    const float fundamental = (float)(pitch_to_hz(place.pitch) * stage->panel.pitch_shift.value /
-                                      stage->settings.rate_hz);
+    const float fundamental =
+        (float)(pitch_to_hz(place.pitch) * panel->pitch_shift.value / stage->settings.rate_hz);
     mix_timbre(voice, stage, place, fundamental);
-    envelope_advance(&voice->envelope, &voice->timbre, stage->model_step_s, stage->frame_s);
+    envelope_advance(&voice->envelope, timbre, stage->model_step_s, stage->frame_s);
 
+    float levels[COMPONENT_LIMIT];
+    float ratios[PARTIAL_LIMIT];
+    float jitter_cents = 0.0F;
+    if (voice->player.sound != NULL) {
+        player_advance(&voice->player, timbre, stage->model_step_s, levels, ratios);
+    } else {
+        jitter_cents = draw_frame(voice, stage, levels, ratios);
+    }
+    envelope_apply(&voice->envelope, timbre, levels);
+
+    for (size_t band = 0; band < BAND_COUNT; band++) {
+        frame->band_rms[band] = levels[band] * panel->noise_gain.value;
+    }
+    const float measured = panel->measured_frequencies.value;
+    const float wandering = fundamental * exp2f(measured * jitter_cents / 1200.0F);
     Sines sines;
-    sines.count = voice->timbre.partial_count;
-    find_levels(voice, stage, &sines, frame->band_rms);
-    find_frequencies(voice, stage, fundamental, &sines);
+    sines.count = timbre->partial_count;
+    for (size_t k = 0; k < sines.count; k++) {
+        sines.amplitudes[k] =
+            levels[BAND_COUNT + k] * panel->tonal_gain.value * panel->partial_gains[k].value;
+        sines.frequencies[k] = wandering * (float)(k + 1) * mix(1.0F, ratios[k], measured);
+    }
     frame->tone_count =
         oscillators_move(&voice->oscillators, &sines, stage->frame_length, frame->tones);
     voice->active = !envelope_is_over(&voice->envelope);

@@ -6,6 +6,7 @@
 #include "envelope.h"
 #include "gesture.h"
 #include "oscillators.h"
+#include "player.h"
 
 typedef struct {
     bool active;
@@ -17,6 +18,7 @@ typedef struct {
     Place mixed_place; /* what the timbre was mixed for */
     size_t mixed_limit;
     Timbre timbre;
+    Player player;
     Chains noise_chains;
     Chains amplitude_chains;
     Chains frequency_chains;

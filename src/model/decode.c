@@ -3,6 +3,7 @@
 #include "fields.h"
 #include "glooo/base/memory.h"
 #include "glooo/model/check.h"
+#include "glooo/model/replay.h"
 #include "reader.h"
 
 #include <math.h>
@@ -86,6 +87,28 @@ static bool get_sound_rest(Reader *reader, Sound *sound, void *storage, Error *e
     return reader_finish(reader, error);
 }
 
+static bool get_replay(const Reader *file, Sound *sound, Error *error) {
+    Reader reader;
+    if (!reader_find_optional(*file, TAG_REPLAY, &reader)) {
+        return true;
+    }
+    const uint32_t frame_count = reader_number(&reader, sizeof(uint16_t));
+    const uint32_t loop_first = reader_number(&reader, sizeof(uint16_t));
+    float frame_s = 0.0F;
+    reader_floats(&reader, &frame_s, 1);
+    const size_t code_count = frame_count * replay_frame_size(sound);
+    if (reader.size != code_count * sizeof(uint16_t)) {
+        return error_set(error, "a sound's trajectories have the wrong size");
+    }
+    if (!replay_init(sound, frame_count, loop_first, frame_s, error)) {
+        return false;
+    }
+    for (size_t i = 0; i < code_count; i++) {
+        sound->replay.codes[i] = (uint16_t)reader_number(&reader, sizeof(uint16_t));
+    }
+    return true;
+}
+
 static bool get_head(Reader *reader, Model *model, Error *error) {
     char **const texts[] = {&model->name, &model->credit, &model->settings};
     for (size_t i = 0; i < COUNT_OF(texts); i++) {
@@ -115,7 +138,8 @@ static bool get_sounds(Reader *file, Reader *contents, Model *model, Error *erro
     size_t size = 0;
     for (size_t i = 0; i < model->sound_count; i++) {
         if (!reader_section(file, TAG_SOUND, &contents[i], error) ||
-            !get_sound_start(&contents[i], &model->sounds[i], error)) {
+            !get_sound_start(&contents[i], &model->sounds[i], error) ||
+            !get_replay(file, &model->sounds[i], error)) {
             return false;
         }
         size += pooled_size(&model->sounds[i]);

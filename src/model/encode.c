@@ -5,6 +5,7 @@
 #include "glooo/base/file.h"
 #include "glooo/base/memory.h"
 #include "glooo/model/check.h"
+#include "glooo/model/replay.h"
 
 #include <math.h>
 #include <string.h>
@@ -126,12 +127,27 @@ static void put_sound(Writer *writer, const Sound *sound) {
     end_section(writer, start);
 }
 
+static void put_replay(Writer *writer, const Sound *sound) {
+    const Replay *const replay = &sound->replay;
+    const size_t start = begin_section(writer, TAG_REPLAY);
+    put_number(writer, replay->frame_count, sizeof(uint16_t));
+    put_number(writer, replay->loop_first, sizeof(uint16_t));
+    put_floats(writer, &replay->frame_s, 1);
+    for (size_t i = 0; i < replay->frame_count * replay_frame_size(sound); i++) {
+        put_number(writer, replay->codes[i], sizeof(uint16_t));
+    }
+    end_section(writer, start);
+}
+
 static void put_model(Writer *writer, const Model *model) {
     put_bytes(writer, FORMAT_MAGIC, MAGIC_SIZE);
     put_number(writer, MODEL_FORMAT_VERSION, sizeof(uint32_t));
     put_head(writer, model);
     for (size_t i = 0; i < model->sound_count; i++) {
         put_sound(writer, &model->sounds[i]);
+        if (model->sounds[i].replay.codes != NULL) {
+            put_replay(writer, &model->sounds[i]);
+        }
     }
     end_section(writer, begin_section(writer, TAG_END));
 }

@@ -7,6 +7,7 @@
 /* A section whose tag starts with a lower-case letter is optional. */
 #define TAG_HEAD "HEAD"
 #define TAG_SOUND "SOND"
+#define TAG_REPLAY "traj"
 #define TAG_END "DONE"
 
 enum {

@@ -57,11 +57,20 @@ char *reader_text(Reader *reader, Error *error) {
     return text;
 }
 
-static bool next_section(Reader *file, char *tag, Reader *content, Error *error) {
-    const uint8_t *const start = file->bytes;
+static bool is_optional(const char *tag) {
+    return tag[0] >= 'a' && tag[0] <= 'z';
+}
+
+/* All of it but the checksum. */
+static void take_section(Reader *file, char *tag, Reader *content) {
     reader_bytes(file, tag, TAG_SIZE);
     const size_t size = reader_number(file, sizeof(uint32_t));
     *content = (Reader){.bytes = take(file, size), .size = size};
+}
+
+static bool next_section(Reader *file, char *tag, Reader *content, Error *error) {
+    const uint8_t *const start = file->bytes;
+    take_section(file, tag, content);
     const size_t covered = (size_t)(file->bytes - start);
     const uint32_t checksum = reader_number(file, sizeof checksum);
     if (file->overrun) {
@@ -76,9 +85,18 @@ bool reader_section(Reader *file, const char *tag, Reader *content, Error *error
         if (!next_section(file, found, content, error)) {
             return false;
         }
-    } while (found[0] >= 'a' && found[0] <= 'z');
+    } while (is_optional(found));
     return strcmp(found, tag) == 0 ||
            error_set(error, "section '%s' stands where '%s' belongs", found, tag);
+}
+
+bool reader_find_optional(Reader file, const char *tag, Reader *content) {
+    char found[TAG_SIZE];
+    do {
+        take_section(&file, found, content);
+        take(&file, sizeof(uint32_t));
+    } while (!file.overrun && is_optional(found) && memcmp(found, tag, TAG_SIZE) != 0);
+    return !file.overrun && is_optional(found);
 }
 
 bool reader_finish(const Reader *reader, Error *error) {

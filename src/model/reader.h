@@ -27,6 +27,10 @@ MUST_CHECK char *reader_text(Reader *reader, Error *error);
 /* Passes over optional sections, and gives the content of the next one, which must have `tag`. */
 MUST_CHECK bool reader_section(Reader *file, const char *tag, Reader *content, Error *error);
 
+/* Looks for a tag among the optional sections that come next, without moving on. Its checksum is
+ * left to reader_section, which passes it next. */
+bool reader_find_optional(Reader file, const char *tag, Reader *content);
+
 /* Fails unless exactly all bytes have been read. */
 MUST_CHECK bool reader_finish(const Reader *reader, Error *error);
 

@@ -45,6 +45,7 @@ void sound_clear(Sound *sound) {
         free(sound->partials);
         free(sound->components);
     }
+    free(sound->replay.codes);
     free(sound->name);
     *sound = (Sound){0};
 }

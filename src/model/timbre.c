@@ -184,6 +184,7 @@ void timbre_mix(Timbre *timbre, const Model *model, float pitch, float intensity
     read_spectra(&spectra, &timbre->neighbours, pitch, model->interpolation);
     mix_levels(levels, &spectra, &timbre->neighbours, pitch, model->gain);
 
+    timbre->rms = sqrtf(power_of(levels, spectra.partial_count));
     timbre->partial_count = smaller(spectra.partial_count, partial_limit);
     for (size_t c = 0; c < BAND_COUNT + timbre->partial_count; c++) {
         mix_component(timbre, &spectra, c, levels[c]);

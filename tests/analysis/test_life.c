@@ -97,7 +97,7 @@ static void test_the_attack_keeps_each_partials_envelope(void **state) {
     Sound sound = {0};
     Error error;
     assert_int_equal(
-        analyze_sound(&recording, &(SoundHints){"", NAN, &note.markers}, &sound, &error),
+        analyze_sound(&recording, &(SoundHints){"", NAN, .markers = &note.markers}, &sound, &error),
         ANALYSIS_DONE);
     assert_near(sound.attack_s, 0.15, 1e-6);
     for (size_t point = 8; point < ATTACK_POINTS; point++) {

@@ -89,8 +89,9 @@ static void test_the_sound_wins_over_a_pitch_stated_an_octave_off(void **state) 
     for (size_t i = 0; i < COUNT_OF(stated); i++) {
         Note found;
         Error error;
-        assert_int_equal(note_find(&recording, &(SoundHints){"", stated[i], NULL}, &found, &error),
-                         ANALYSIS_DONE);
+        assert_int_equal(
+            note_find(&recording, &(SoundHints){"", stated[i], .markers = NULL}, &found, &error),
+            ANALYSIS_DONE);
         assert_near(found.f0_hz, 220.0, 0.5);
     }
     recording_free(&recording);
@@ -112,8 +113,9 @@ static void test_stretched_partials_keep_their_frequencies(void **state) {
 static void assert_refused(Recording *recording, const char *reason) {
     Sound sound = {0};
     Error error;
-    assert_int_equal(analyze_sound(recording, &(SoundHints){"", 57.0F, NULL}, &sound, &error),
-                     ANALYSIS_UNUSABLE);
+    assert_int_equal(
+        analyze_sound(recording, &(SoundHints){"", 57.0F, .markers = NULL}, &sound, &error),
+        ANALYSIS_UNUSABLE);
     if (strstr(error.message, reason) == NULL) {
         fail_msg("'%s' lacks '%s'", error.message, reason);
     }

@@ -125,9 +125,11 @@ static void the_original_programs_keys_keep_their_meaning(void **state) {
     assert_int_equal(config.osc.reply_port, 8);
     assert_false(config.osc.enabled);
     assert_int_equal(config.engine.group_count, 9);
-    assert_int_equal(config.preset_count, 1);
-    assert_memory_equal(config.presets, &((Event){CONTROL_RELEASE_MODE, 0, {RELEASE_MODE_FIXED}}),
+    assert_int_equal(config.preset_count, 2);
+    assert_memory_equal(config.presets, &((Event){CONTROL_SYNTH_MODE, 0, {SYNTH_MODE_STOCHASTIC}}),
                         sizeof(Event));
+    assert_memory_equal(&config.presets[1],
+                        &((Event){CONTROL_RELEASE_MODE, 0, {RELEASE_MODE_FIXED}}), sizeof(Event));
 }
 
 static void mistakes_are_named_with_line_and_way_out(void **state) {

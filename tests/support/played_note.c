@@ -73,7 +73,7 @@ Sound played_note_analyze(const PlayedNote *note) {
     Recording recording = played_note_record(note);
     Sound sound = {0};
     Error error;
-    if (analyze_sound(&recording, &(SoundHints){"note", NAN, NULL}, &sound, &error) !=
+    if (analyze_sound(&recording, &(SoundHints){"note", NAN, .markers = NULL}, &sound, &error) !=
         ANALYSIS_DONE) {
         fail_msg("%.1f Hz at %u: %s", note->f0_hz, note->rate_hz, error.message);
     }

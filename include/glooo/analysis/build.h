@@ -13,6 +13,7 @@ typedef struct {
     size_t thread_count;    /* 0 for all cores; nor does it on this */
     bool strict;            /* an unusable sound is an error, not a warning */
     bool keep_levels;
+    bool keep_trajectories;
 } BuildOptions;
 
 /* Takes a library that has passed library_probe, and leaves the pitch, dynamic and state of every

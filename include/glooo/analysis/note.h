@@ -9,6 +9,7 @@ typedef struct {
     const char *name;
     float pitch;            /* taken unless the sound contradicts it; NAN if unknown */
     const Markers *markers; /* NULL to find them */
+    bool keep_trajectories;
 } SoundHints;
 
 typedef enum {

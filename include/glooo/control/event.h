@@ -25,6 +25,7 @@ typedef enum {
     CONTROL_PARTIAL_ACTIVE, /* index from 0, then 0 or 1 */
     CONTROL_RANDOM_DEPTH,
     CONTROL_DRIFT_DEPTH,
+    CONTROL_SYNTH_MODE,
     CONTROL_ATTACK_MODE,
     CONTROL_RELEASE_MODE,
     CONTROL_VIBRATO_DEPTH,
@@ -50,6 +51,11 @@ typedef enum {
 typedef enum {
     DISPERSION_DISCRETE,
 } DispersionMode;
+
+typedef enum {
+    SYNTH_MODE_STOCHASTIC,
+    SYNTH_MODE_DETERMINISTIC,
+} SynthMode;
 
 typedef enum {
     ATTACK_MODE_ORIGINAL,

@@ -46,6 +46,14 @@ typedef enum {
     RELEASE_DEFAULT,
 } ReleaseSource;
 
+/* Optional; replay.h reads and writes it. The sound owns the codes, even if it is pooled. */
+typedef struct {
+    uint32_t frame_count;
+    uint32_t loop_first;
+    float frame_s;
+    uint16_t *codes; /* NULL if the trajectories were not kept */
+} Replay;
+
 typedef struct {
     char *name;  /* the recording's file name, without folders */
     float pitch; /* as measured: decimal MIDI with A4 at 440 Hz */
@@ -63,6 +71,7 @@ typedef struct {
     Component *components;  /* BAND_COUNT + partial_count */
     Partial *partials;      /* partial_count */
     bool pooled;            /* both arrays lie in the model's pool, and go with the model */
+    Replay replay;
 } Sound;
 
 /* What stays in place when a sound is played at another pitch. */

@@ -24,6 +24,7 @@ typedef struct {
 typedef struct {
     Neighbours neighbours;
     size_t partial_count;
+    float rms; /* of all components, even those past the limit; with the model's gain */
     float attack_s;
     float release_s;
     float step_hz;
