@@ -12,9 +12,14 @@ controls:
   # art_mode: glissando
   # partial_active: [[1, off], [3, off]]
 
+# Rules from a controller's own addresses to controls; binbong.yml and touchosc.yml have more.
+mapping:
+  # - {from: /fader, to: pitch, out: [36, 72]}
+
 osc:
   enabled: true
   listen: 127.0.0.1  # 0.0.0.0 lets everybody on the network play
+  allow: []          # only these other machines, as in [192.168.1.20, 10.0.0.0/8]; empty: all
   port: 5100         # 0 picks a free one
   reply_port: 0      # 0 answers to the port that asked
 

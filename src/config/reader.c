@@ -4,6 +4,7 @@
 #include "glooo/config/keys.h"
 #include "glooo/control/message.h"
 #include "midi_section.h"
+#include "rules.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -103,6 +104,18 @@ static bool add_presets(Reader *reader, const YamlNode *map, Error *error) {
     return ok;
 }
 
+/* `value` is one address or network, or a list of them. */
+static bool add_senders(Reader *reader, const YamlNode *value, Error *error) {
+    const bool is_list = value->kind == YAML_LIST;
+    const YamlNode *items = is_list ? value->items : value;
+    bool ok = true;
+    for (size_t i = 0; ok && i < (is_list ? value->count : 1); i++) {
+        reader->line = items[i].line;
+        ok = subnets_add(&reader->config->osc.allow, items[i].text, error);
+    }
+    return ok;
+}
+
 static bool set_grouping(Reader *reader, const YamlNode *value, Error *error) {
     EngineSettings *engine = &reader->config->engine;
     const uint32_t stated_count = engine->group_count;
@@ -132,6 +145,12 @@ static bool apply_key(Reader *reader, const Key *key, const YamlNode *value, Err
     }
     if (key->kind == KEY_MIDI_CONTROLLERS) {
         return midi_section_read_controllers(value, reader->config, &reader->line, error);
+    }
+    if (key->kind == KEY_MAPPING) {
+        return rules_read(value, &reader->config->mapping, &reader->line, error);
+    }
+    if (key->kind == KEY_SUBNETS) {
+        return add_senders(reader, value, error);
     }
     if (value->kind != YAML_SCALAR) {
         return error_set(error, "give one value, not a list or section");

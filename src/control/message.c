@@ -98,7 +98,7 @@ static bool read_choice(const Choice *choices, const Argument *argument, float *
     return error_set(error, "'%.40s' is no mode; use one of: %s", argument->word, names);
 }
 
-static bool read_number(const Argument *argument, double *number, Error *error) {
+bool message_read_number(const Argument *argument, double *number, Error *error) {
     bool is_on = false;
     if (!argument->word) {
         *number = argument->number;
@@ -114,18 +114,27 @@ static bool read_number(const Argument *argument, double *number, Error *error) 
     return error_set(error, "'%.40s' is not a number; write one such as 0.5", argument->word);
 }
 
+float message_fit_number(const ArgumentSpec *spec, double number) {
+    number = fmin(fmax(number, spec->low), spec->high);
+    return (float)(spec->kind == ARGUMENT_REAL ? number : round(number));
+}
+
 static bool read_value(const ArgumentSpec *spec, const Argument *argument, double scale,
                        float *value, Error *error) {
     if (spec->kind == ARGUMENT_CHOICE) {
         return read_choice(spec->choices, argument, value, error);
     }
     double number = 0;
-    if (!read_number(argument, &number, error)) {
+    if (!message_read_number(argument, &number, error)) {
         return false;
     }
-    number = fmin(fmax(number / scale, spec->low), spec->high);
-    *value = (float)(spec->kind == ARGUMENT_REAL ? number : round(number));
+    *value = message_fit_number(spec, number / scale);
     return true;
+}
+
+bool message_read_value(const ArgumentSpec *spec, const Argument *argument, float *value,
+                        Error *error) {
+    return read_value(spec, argument, 1, value, error);
 }
 
 bool message_to_event(const Message *message, float intensity_scale, Event *event, Error *error) {

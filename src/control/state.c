@@ -2,6 +2,7 @@
 
 #include "glooo/control/controls.h"
 
+#include <math.h>
 #include <string.h>
 
 static float full_velocity(void) {
@@ -15,7 +16,13 @@ void control_state_init(ControlState *state) {
     }
     for (size_t part = 0; part <= VOICE_LIMIT; part++) {
         state->pitches[part] = control_default(CONTROL_PITCH);
+        state->note_pitches[part] = NAN;
     }
+}
+
+bool control_state_has_pitch(const ControlState *state, uint32_t part, float pitch) {
+    return same_pitch(pitch, state->pitches[part]) ||
+           (state->intensities[part] > 0 && same_pitch(pitch, state->note_pitches[part]));
 }
 
 void control_state_apply(ControlState *state, const Event *event) {
@@ -25,11 +32,16 @@ void control_state_apply(ControlState *state, const Event *event) {
         state->pitches[event->part] = values[0];
         break;
     case CONTROL_INTENSITY:
+        if (state->intensities[event->part] == 0) {
+            state->note_pitches[event->part] = NAN;
+        }
         state->intensities[event->part] = values[0];
         break;
     case CONTROL_NOTE:
-        if (values[1] > 0 || values[0] == state->pitches[event->part]) {
-            state->pitches[event->part] = values[0];
+        if (values[1] > 0) {
+            state->pitches[event->part] = state->note_pitches[event->part] = values[0];
+        }
+        if (values[1] > 0 || control_state_has_pitch(state, event->part, values[0])) {
             state->intensities[event->part] = values[1] / full_velocity();
         }
         break;

@@ -2,45 +2,63 @@
 
 #include "glooo/base/memory.h"
 #include "glooo/control/osc.h"
-#include "glooo/control/state.h"
-#include "udp.h"
+#include "glooo/daemon/backlog.h"
+#include "glooo/daemon/inbox.h"
+#include "waker.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <time.h>
-#include <unistd.h>
 
 enum {
     PACKETS_PER_READ = 64, /* then signals get their turn, however many more wait */
     WARNINGS_PER_SECOND = 5,
+    HURRY_WARNING_INTERVAL_S = 60,
     REPLY_LIMIT = 256,
+    LEAD_NS = 3000000,
+    RETRY_NS = 2000000,
 };
 
 struct Receiver {
     const Config *config;
     const Log *log;
     Cycle *cycle;
-    int socket;
-    uint32_t port;
+    Udp udp;
+    Waker waker;
+    Inbox *inbox;
     ControlState state;
+    Backlog backlog;
     bool is_shut_down;
 
     uint64_t dropped_count;
     time_t warning_second;
     uint32_t warning_count; /* in that second */
+    time_t hurry_warning_second;
 
     /* Of the packet at hand. */
     const Host *host;
-    UdpAddress sender;
+    const UdpPeer *sender;
     uint8_t packet[OSC_PACKET_LIMIT];
-    Event events[OSC_MESSAGE_LIMIT];
-    size_t event_count;
 };
+
+static bool serve(void *context, const Message *message, const UdpPeer *sender);
+static void play(void *context, const Event *events, size_t count, int64_t time_ns);
+static void drop(void *context, size_t message_count, const Error *cause);
+static void warn_of_hurry(void *context, const Error *cause);
 
 Receiver *receiver_new(const Config *config, const Model *model, Cycle *cycle, const Log *log,
                        Error *error) {
     Receiver *receiver = memory_new(1, sizeof *receiver, error);
-    if (!receiver || !udp_open(config->osc.listen, config->osc.port, &receiver->socket,
-                               &receiver->port, error)) {
+    if (!receiver) {
+        return NULL;
+    }
+    const InboxHandlers handlers = {receiver, serve, play, drop, warn_of_hurry};
+    receiver->inbox = inbox_new(config, handlers, error);
+    if (!receiver->inbox ||
+        !udp_open(config->osc.listen, config->osc.port, &receiver->udp, error) ||
+        !waker_open(&receiver->waker, &receiver->udp, error)) {
+        udp_close(&receiver->udp);
+        free(receiver->inbox);
         free(receiver);
         return NULL;
     }
@@ -58,20 +76,28 @@ Receiver *receiver_new(const Config *config, const Model *model, Cycle *cycle, c
 
 void receiver_free(Receiver *receiver) {
     if (receiver) {
-        (void)close(receiver->socket);
+        waker_close(&receiver->waker);
+        udp_close(&receiver->udp);
+        free(receiver->inbox);
         free(receiver);
     }
 }
 
+void receiver_configure(Receiver *receiver, const Config *config) {
+    receiver->config = config;
+    inbox_configure(receiver->inbox, config);
+}
+
 uint32_t receiver_port(const Receiver *receiver) {
-    return receiver->port;
+    return receiver->udp.port;
 }
 
 int receiver_descriptor(const Receiver *receiver) {
-    return receiver->socket;
+    return receiver->waker.descriptor;
 }
 
-static void drop(Receiver *receiver, size_t message_count, const Error *cause) {
+static void drop(void *context, size_t message_count, const Error *cause) {
+    Receiver *receiver = context;
     const time_t now = time(NULL);
     if (now != receiver->warning_second) {
         receiver->warning_second = now;
@@ -84,12 +110,20 @@ static void drop(Receiver *receiver, size_t message_count, const Error *cause) {
     }
 }
 
+static void warn_of_hurry(void *context, const Error *cause) {
+    Receiver *receiver = context;
+    const time_t now = time(NULL);
+    if (llabs(now - receiver->hurry_warning_second) >= HURRY_WARNING_INTERVAL_S) {
+        receiver->hurry_warning_second = now;
+        log_warning(receiver->log, "OSC messages apply before their time: %s", cause->message);
+    }
+}
+
 static void send_reply(const Receiver *receiver, const Message *reply) {
     uint8_t packet[REPLY_LIMIT];
     const size_t size = osc_write(reply, packet, sizeof packet);
     if (size > 0) {
-        udp_send(receiver->socket, packet, size, receiver->sender,
-                 receiver->config->osc.reply_port);
+        udp_send(*receiver->sender, receiver->config->osc.reply_port, packet, size);
     }
 }
 
@@ -105,67 +139,116 @@ static void send_status(const Receiver *receiver) {
     send_reply(receiver, &reply);
 }
 
-static bool handle_message(Receiver *receiver, const Message *message, Error *error) {
-    const float scale = receiver->config->intensity_scale;
+static bool shut_down(Receiver *receiver, Error *error) {
+    if (!udp_is_loopback(&receiver->sender->address)) {
+        return error_set(error, "/shutdown is taken from this machine only");
+    }
+    receiver->is_shut_down = true;
+    return true;
+}
+
+static bool answer(const Receiver *receiver, const Message *query, Error *error) {
+    Message reply;
+    if (!control_state_answer(&receiver->state, query, receiver->config->intensity_scale, &reply,
+                              error)) {
+        return false;
+    }
+    send_reply(receiver, &reply);
+    return true;
+}
+
+static bool serve(void *context, const Message *message, const UdpPeer *sender) {
+    Receiver *receiver = context;
+    receiver->sender = sender;
+    Error error;
+    bool ok = true;
     if (message_is_for(message, "/status")) {
         if (message->argument_count <= 1) { /* to answer an answer could start an endless echo */
             send_status(receiver);
         }
     } else if (message_is_for(message, "/shutdown")) {
-        if (!udp_is_loopback(&receiver->sender)) {
-            return error_set(error, "/shutdown is taken from this machine only");
-        }
-        receiver->is_shut_down = true;
+        ok = shut_down(receiver, &error);
     } else if (control_state_is_query(message)) {
-        Message reply;
-        if (!control_state_answer(&receiver->state, message, scale, &reply, error)) {
-            return false;
-        }
-        send_reply(receiver, &reply);
+        ok = answer(receiver, message, &error);
     } else {
-        if (!message_to_event(message, scale, &receiver->events[receiver->event_count], error)) {
-            return false;
-        }
-        receiver->event_count++;
+        return false;
+    }
+    if (!ok) {
+        drop(receiver, 1, &error);
     }
     return true;
 }
 
-static void visit_message(void *context, const Message *message) {
-    Error error;
-    if (!handle_message(context, message, &error)) {
-        drop(context, 1, &error);
+static int64_t now_ns(void) {
+    struct timespec now = {0};
+    (void)clock_gettime(CLOCK_REALTIME, &now);
+    return now.tv_sec * SECOND_NS + now.tv_nsec;
+}
+
+/* A time of day on the sample clock; 0 is now. */
+static uint32_t sample_at(const Receiver *receiver, int64_t time_ns) {
+    const uint32_t now = host_sample_clock(receiver->host);
+    const int64_t ahead_ns = time_ns - now_ns();
+    if (ahead_ns < -SECOND_NS || ahead_ns > LEAD_NS) {
+        return now;
+    }
+    return now + (uint32_t)(ahead_ns * host_rate_hz(receiver->host) / SECOND_NS);
+}
+
+/* How long before its time a message enters the ring, so that waking late does not make it late.
+ * The cycle trusts no stamp that lies two periods ahead. */
+static int64_t lead_ns(const Receiver *receiver) {
+    const double period_s = (double)host_period(receiver->host) / host_rate_hz(receiver->host);
+    return (int64_t)fmin(LEAD_NS, 1.5 * period_s * SECOND_NS);
+}
+
+/* False if the backlog still waits. */
+static bool clear_backlog(Receiver *receiver) {
+    Backlog *backlog = &receiver->backlog;
+    if (backlog->count > 0 && ring_write(&receiver->cycle->events, backlog->events, backlog->count,
+                                         sample_at(receiver, 0))) {
+        backlog->count = 0;
+    }
+    return backlog->count == 0;
+}
+
+static void play(void *context, const Event *events, size_t count, int64_t time_ns) {
+    Receiver *receiver = context;
+    const bool is_written =
+        clear_backlog(receiver) &&
+        ring_write(&receiver->cycle->events, events, count, sample_at(receiver, time_ns));
+    for (size_t i = 0; i < count; i++) {
+        if (!is_written) {
+            backlog_add(&receiver->backlog, &receiver->state, &events[i]);
+        }
+        control_state_apply(&receiver->state, &events[i]);
     }
 }
 
-/* A packet's events share one time and enter the ring at once, so a bundle applies together. */
-static void handle_packet(Receiver *receiver, size_t size) {
-    const uint32_t arrival = host_sample_clock(receiver->host);
+static bool read_packet(Receiver *receiver) {
+    size_t size = 0;
+    UdpPeer sender;
     Error error;
-    receiver->event_count = 0;
-    if (!osc_read(receiver->packet, size, visit_message, receiver, &error)) {
-        drop(receiver, receiver->event_count + 1, &error);
-        return;
+    if (!udp_receive(&receiver->udp, receiver->packet, sizeof receiver->packet, &size, &sender)) {
+        return false;
     }
-    if (!ring_write(&receiver->cycle->events, receiver->events, receiver->event_count, arrival)) {
-        error_set(&error, "more than %d events wait for the audio thread; send fewer",
-                  RING_CAPACITY);
-        drop(receiver, receiver->event_count, &error);
-        return;
+    if (udp_check_sender(&sender.address, &receiver->config->osc.allow, &error)) {
+        inbox_take(receiver->inbox, receiver->packet, size, &sender, now_ns());
+    } else {
+        drop(receiver, 1, &error);
     }
-    for (size_t i = 0; i < receiver->event_count; i++) {
-        control_state_apply(&receiver->state, &receiver->events[i]);
-    }
+    return true;
 }
 
 bool receiver_read(Receiver *receiver, const Host *host) {
     receiver->host = host;
-    size_t size = 0;
-    for (size_t i = 0; i < PACKETS_PER_READ && !receiver->is_shut_down &&
-                       udp_receive(receiver->socket, receiver->packet, sizeof receiver->packet,
-                                   &size, &receiver->sender);
-         i++) {
-        handle_packet(receiver, size);
+    size_t count = 0;
+    while (count < PACKETS_PER_READ && !receiver->is_shut_down && read_packet(receiver)) {
+        count++;
     }
+    const int64_t until_ns = now_ns() + lead_ns(receiver);
+    const int64_t next_ns = inbox_release(receiver->inbox, until_ns);
+    const int64_t delay_ns = next_ns > 0 ? next_ns - until_ns : 0;
+    waker_set_delay(&receiver->waker, clear_backlog(receiver) ? delay_ns : RETRY_NS);
     return !receiver->is_shut_down;
 }

@@ -12,9 +12,12 @@ MUST_CHECK Receiver *receiver_new(const Config *config, const Model *model, Cycl
 
 void receiver_free(Receiver *receiver);
 
+/* Takes up a changed config, but for the address and the port. */
+void receiver_configure(Receiver *receiver, const Config *config);
+
 uint32_t receiver_port(const Receiver *receiver);
 
-/* Becomes readable when packets wait. */
+/* Becomes readable when packets wait, or messages that were held back are due. */
 int receiver_descriptor(const Receiver *receiver);
 
 /* Handles a bounded number of waiting packets. Returns false once /shutdown has come. */

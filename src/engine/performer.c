@@ -37,10 +37,6 @@ void performer_clear(Performer *performer) {
     *performer = (Performer){0};
 }
 
-static bool same_pitch(float a, float b) {
-    return fabsf(a - b) < 0.005F;
-}
-
 static void let_go(Part *part, const Stage *stage) {
     if (part->voice != NULL) {
         voice_release(part->voice, stage);

@@ -13,14 +13,19 @@
 
 typedef struct {
     size_t message_count;
+    size_t fault_count;
+    int64_t time_ns; /* of the last message */
     size_t number_count;
     double numbers[64];
 } Seen;
 
-static void note_message(void *context, const Message *message) {
+static void note_message(void *context, const OscItem *item) {
     Seen *seen = context;
+    const Message *message = &item->message;
     seen->message_count++;
-    for (size_t i = 0; i < message->argument_count; i++) {
+    seen->fault_count += item->fault != NULL;
+    seen->time_ns = item->time_ns;
+    for (size_t i = 0; !item->fault && i < message->argument_count; i++) {
         const Argument *argument = &message->arguments[i];
         seen->numbers[seen->number_count++] =
             argument->word ? (double)strlen(argument->word) : argument->number;
@@ -62,6 +67,48 @@ static void a_message_without_a_type_tag_has_no_arguments(void **state) {
     assert_int_equal(seen.number_count, 0);
 }
 
+static void values_without_type_tags_are_told_apart(void **state) {
+    (void)state;
+    Seen seen;
+    /* 57, -2, 57.0 (which also spells "Bd"), 0, and a word */
+    assert_true(READ("/a\0\0\0\0\0\x39\xff\xff\xff\xfe\x42\x64\0\0\0\0\0\0legato\0\0", &seen));
+    assert_int_equal(seen.number_count, 5);
+    assert_memory_equal(seen.numbers, ((double[]){57, -2, 57, 0, 6}), 5 * sizeof(double));
+}
+
+static void an_array_gives_its_items(void **state) {
+    (void)state;
+    Seen seen;
+    assert_true(READ("/a\0\0,[ii]\0\0\0\0\0\0\1\0\0\0\2", &seen));
+    assert_int_equal(seen.number_count, 2);
+    assert_memory_equal(seen.numbers, ((double[]){1, 2}), 2 * sizeof(double));
+}
+
+static void useless_arguments_spoil_their_message_only(void **state) {
+    (void)state;
+    Seen seen;
+    assert_true(READ(BUNDLE "\0\0\0\x10/a\0\0,b\0\0\0\0\0\1x\0\0\0"
+                            "\0\0\0\x18/a\0\0,TTTTTTTTTTTTTTTTT\0\0"
+                            "\0\0\0\x0c" TWO,
+                     &seen));
+    assert_int_equal(seen.fault_count, 2);
+    assert_int_equal(seen.number_count, 1);
+}
+
+static void time_tags_count_from_1900_and_an_inner_one_is_never_earlier(void **state) {
+    (void)state;
+    Seen seen;
+    assert_true(READ(NESTED, &seen));
+    assert_int_equal(seen.time_ns, 0);
+    /* 1970 began at 0x83aa7e80. */
+    assert_true(
+        READ("#bundle\0\x83\xaa\x7e\x82\x80\0\0\0\0\0\0\x20" BUNDLE "\0\0\0\x0c" ONE, &seen));
+    assert_int_equal(seen.time_ns, 2500000000);
+    /* The seconds wrap at 2085978496, in 2036. */
+    assert_true(READ(BUNDLE "\0\0\0\x20#bundle\0\0\0\0\4\0\0\0\0\0\0\0\x0c" ONE, &seen));
+    assert_int_equal(seen.time_ns, 2085978500000000000);
+}
+
 static void nested_bundles_are_read_in_order(void **state) {
     (void)state;
     Seen seen;
@@ -98,8 +145,8 @@ static void malformed_packets_are_refused(void **state) {
     assert_false(READ("/abc", &seen));
     assert_false(READ("/a\0\0,f\0\0", &seen));
     assert_false(READ("/a\0\0,b\0\0", &seen));
-    assert_false(READ("/a\0\0,b\0\0\0\0\0\1x\0\0\0", &seen));
-    assert_false(READ("/a\0\0,TTTTTTTTTTTTTTTTT\0\0", &seen));
+    assert_false(READ("no OSC\0\0\0\0\0\1", &seen));
+    assert_false(READ("/a\0\0,iii", &seen));
     assert_false(READ(BUNDLE "\xff\xff\xff\xfc" ONE, &seen));
     assert_false(READ(BUNDLE "\0\0\0\x0c" ONE "\0\0", &seen));
 }
@@ -114,7 +161,8 @@ static void no_cut_or_changed_byte_yields_more_than_was_sent(void **state) {
         for (unsigned byte = 0; byte <= UINT8_MAX; byte++) {
             packet[at] = (uint8_t)byte;
             read_copy(packet, sizeof packet - 1, &seen);
-            assert_in_range(seen.message_count, 0, 2);
+            /* A slash turns the empty bundle into a message without type tags. */
+            assert_in_range(seen.message_count, 0, byte == '/' ? 3 : 2);
         }
     }
 }
@@ -132,6 +180,10 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_number_type_is_read),
         cmocka_unit_test(a_message_without_a_type_tag_has_no_arguments),
+        cmocka_unit_test(values_without_type_tags_are_told_apart),
+        cmocka_unit_test(an_array_gives_its_items),
+        cmocka_unit_test(useless_arguments_spoil_their_message_only),
+        cmocka_unit_test(time_tags_count_from_1900_and_an_inner_one_is_never_earlier),
         cmocka_unit_test(nested_bundles_are_read_in_order),
         cmocka_unit_test(nesting_ends_at_the_limit),
         cmocka_unit_test(malformed_packets_are_refused),

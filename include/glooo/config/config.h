@@ -3,7 +3,9 @@
 #define GLOOO_CONFIG_CONFIG_H
 
 #include "glooo/base/log.h"
+#include "glooo/control/mapping.h"
 #include "glooo/control/midi_settings.h"
+#include "glooo/control/subnet.h"
 #include "glooo/engine/engine.h"
 
 #include <limits.h>
@@ -21,6 +23,7 @@ typedef struct {
     char listen[HOST_NAME_LIMIT + 1];
     uint32_t port;       /* 0: any free one */
     uint32_t reply_port; /* 0: the sender's */
+    Subnets allow;       /* empty: everybody */
 } OscConfig;
 
 typedef struct {
@@ -40,6 +43,7 @@ typedef struct {
     float intensity_scale;
     EngineSettings engine; /* rate and seed are the engine's defaults: the program sets them */
     OscConfig osc;
+    Mapping mapping;
     JackConfig jack;
     MidiSettings midi;
     ScalaConfig scala;

@@ -18,6 +18,8 @@ typedef enum {
     KEY_MIDI_MODE,
     KEY_MIDI_CONTROLLERS,
     KEY_CONTROLS,
+    KEY_MAPPING,
+    KEY_SUBNETS,
     /* The kinds below are those of the original program's settings file. */
     KEY_ALIAS,  /* another name for the key `target` */
     KEY_PRESET, /* the start value of the control that has its name */

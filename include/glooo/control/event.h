@@ -2,6 +2,8 @@
 #ifndef GLOOO_CONTROL_EVENT_H
 #define GLOOO_CONTROL_EVENT_H
 
+#include <math.h>
+#include <stdbool.h>
 #include <stdint.h>
 
 typedef enum {
@@ -78,5 +80,10 @@ typedef struct {
     uint32_t part;
     float values[EVENT_VALUE_LIMIT];
 } Event;
+
+/* Within half a cent. False for NAN. */
+static inline bool same_pitch(float a, float b) {
+    return fabsf(a - b) < 0.005F;
+}
 
 #endif

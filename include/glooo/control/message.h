@@ -3,7 +3,7 @@
 #define GLOOO_CONTROL_MESSAGE_H
 
 #include "glooo/base/error.h"
-#include "glooo/control/event.h"
+#include "glooo/control/controls.h"
 
 enum {
     MESSAGE_ARGUMENT_LIMIT = 16
@@ -29,6 +29,16 @@ bool message_is_for(const Message *message, const char *wanted);
 
 /* Sets the control and part that the address names, and zeroes the values. */
 MUST_CHECK bool message_find_control(const Message *message, Event *event, Error *error);
+
+/* A finite number, also from a word such as 0.5 or off. */
+MUST_CHECK bool message_read_number(const Argument *argument, double *number, Error *error);
+
+/* Clamps a number to the argument's range, and rounds it if that takes whole ones. */
+float message_fit_number(const ArgumentSpec *spec, double number);
+
+/* One argument as the value of an event. */
+MUST_CHECK bool message_read_value(const ArgumentSpec *spec, const Argument *argument, float *value,
+                                   Error *error);
 
 /* Clamps numbers to their range; refuses NaN, infinity, unknown words and a wrong number of
  * arguments. An intensity is divided by `intensity_scale` first. */

@@ -7,12 +7,23 @@
 enum {
     OSC_PACKET_LIMIT = 65536,
     OSC_NESTING_LIMIT = 8,
-    /* The smallest element of a bundle has a size and an address of four bytes each. */
-    OSC_MESSAGE_LIMIT = OSC_PACKET_LIMIT / 8,
 };
 
-/* The message is valid during the call only. */
-typedef void OscVisitor(void *context, const Message *message);
+#define SECOND_NS INT64_C(1000000000)
+
+/* One message of a packet. */
+typedef struct {
+    Message message;
+    const Error *fault;   /* if the message is well-formed but its arguments are of no use */
+    int64_t time_ns;      /* since 1970; 0 for at once. Never before that of a bundle around it. */
+    const uint8_t *bytes; /* the message alone, which can be read again as a packet */
+    size_t size;
+} OscItem;
+
+/* The item is valid during the call only. */
+typedef void OscVisitor(void *context, const OscItem *item);
+
+bool osc_is_bundle(const uint8_t *packet, size_t size);
 
 /* Visits the packet's messages in order. Fails at the first malformed part: a caller that wants a
  * bundle whole or not at all waits for the result before it acts. */

@@ -8,6 +8,7 @@
 typedef struct {
     float values[CONTROL_COUNT]; /* of the controls that have one value for all parts */
     float pitches[VOICE_LIMIT + 1];
+    float note_pitches[VOICE_LIMIT + 1]; /* as /note began it; NAN if it did not */
     float intensities[VOICE_LIMIT + 1];
     bool partial_is_off[PARTIAL_LIMIT];
 } ControlState;
@@ -15,6 +16,9 @@ typedef struct {
 void control_state_init(ControlState *state);
 
 void control_state_apply(ControlState *state, const Event *event);
+
+/* True if /note with this pitch and a velocity of 0 would end the part's note. */
+bool control_state_has_pitch(const ControlState *state, uint32_t part, float pitch);
 
 /* True if the message names a control and leaves out its value. */
 bool control_state_is_query(const Message *message);

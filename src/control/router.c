@@ -1,0 +1,52 @@
+#include "glooo/control/router.h"
+
+#include "glooo/base/limits.h"
+#include "glooo/control/controls.h"
+
+#include <stdio.h>
+
+static bool send_to_control(const Router *router, const Message *message, Error *error) {
+    Event event;
+    if (!message_to_event(message, router->intensity_scale, &event, error)) {
+        return false;
+    }
+    router->sink(router->context, &event);
+    return true;
+}
+
+/* Where a match refuses the arguments, `error` says why. */
+static size_t send_to_parts(const Router *router, const Message *message, const Control *control,
+                            Error *error) {
+    char address[PATTERN_LIMIT + 1];
+    Message single = *message;
+    size_t count = 0;
+    for (uint32_t part = 0; part <= (control->per_part ? VOICE_LIMIT : 0); part++) {
+        (void)snprintf(address, sizeof address, "/voice/%u%s", part, control->address);
+        single.address = part == 0 ? control->address : address;
+        count += pattern_matches(message->address, single.address) &&
+                 send_to_control(router, &single, error);
+    }
+    return count;
+}
+
+static bool send_to_matches(const Router *router, const Message *message, Error *error) {
+    if (!pattern_check(message->address, error)) {
+        return false;
+    }
+    error_set(error, "the pattern '%s' matches no control that takes a value", message->address);
+    size_t count = 0;
+    for (ControlId id = 0; id < CONTROL_COUNT; id++) {
+        if (control_argument_count(id) > 0) {
+            count += send_to_parts(router, message, control_get(id), error);
+        }
+    }
+    return count > 0;
+}
+
+bool router_send(Router *router, const Message *message, Error *error) {
+    if (mapping_reads(&router->mapper.mapping, message->address)) {
+        return mapper_take(&router->mapper, message, router->sink, router->context, error);
+    }
+    return pattern_has_wildcards(message->address) ? send_to_matches(router, message, error)
+                                                   : send_to_control(router, message, error);
+}
