@@ -4,7 +4,7 @@ VERSION := 0.1.0
 BUILD ?= build
 CFLAGS ?= -O3 -g
 
-LIBRARIES := fftw3f sndfile yaml-0.1 liblo zlib
+LIBRARIES := fftw3f sndfile yaml-0.1 liblo zlib libmysofa
 WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes \
 	-Wmissing-prototypes -Wwrite-strings -Wcast-qual -Wformat=2 -Wundef -Wvla
 ALL_CPPFLAGS = -Iinclude -D_GNU_SOURCE -DGLOOO_VERSION='"$(VERSION)"' $(CPPFLAGS)

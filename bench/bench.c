@@ -41,7 +41,7 @@ static void start_notes(Engine *engine, const Case *bench) {
 }
 
 static bool run_case(const Model *model, const Case *bench, Error *error) {
-    static float samples[COMPONENT_LIMIT + MONITOR_CHANNELS][PERIOD];
+    static float samples[ENGINE_PORT_LIMIT][PERIOD];
     static float times_us[BLOCKS];
     float *ports[COUNT_OF(samples)];
     for (size_t port = 0; port < COUNT_OF(samples); port++) {

@@ -24,6 +24,14 @@ static const Choice FREQUENCY_MODES[] = {
 };
 static const Choice DISPERSIONS[] = {
     {DISPERSION_DISCRETE, {"discrete", "d"}},
+    {DISPERSION_BARK, {"bark", "b"}},
+    {DISPERSION_UNIFORM, {"uniform", "u"}},
+    {0},
+};
+static const Choice SHAPES[] = {
+    {SHAPE_SPHERE, {"sphere"}},
+    {SHAPE_RING, {"ring"}},
+    {SHAPE_COLUMN, {"column"}},
     {0},
 };
 static const Choice SYNTH_MODES[] = {
@@ -103,6 +111,16 @@ static const Control CONTROLS[] = {
         "How far the vibrato swings to each side"},
     [CONTROL_VIBRATO_RATE] = {"/vibrato_rate", {REAL(0, 20, "Hz")}, 5.5F, false,
         "Speed of the vibrato"},
+    [CONTROL_AZIMUTH] = {"/spatial/azimuth", {REAL(-360, 360, "degrees")}, 0, false,
+        "Direction of the source; 0 is in front, and positive is to the left"},
+    [CONTROL_ELEVATION] = {"/spatial/elevation", {REAL(-90, 90, "degrees")}, 0, false,
+        "Height of the source; positive is up"},
+    [CONTROL_DISTANCE] = {"/spatial/distance", {REAL(0, 100, "m")}, 1, false,
+        "Distance of the source"},
+    [CONTROL_SPREAD] = {"/spatial/spread", {REAL(0, 1, NULL)}, 0.5F, false,
+        "Size of the source, from a point to all around"},
+    [CONTROL_SHAPE] = {"/spatial/shape", {ONE_OF(SHAPES)}, SHAPE_SPHERE, false,
+        "How the ports are laid out around the source's centre"},
     [CONTROL_PANIC] = {"/panic", {{0}}, 0, false,
         "Silences every voice"},
 };

@@ -30,9 +30,10 @@ bool fft_init(Fft *fft, size_t least_size, Error *error) {
         /* Measured plans differ from run to run, and so would the results' last bits. */
         (void)pthread_mutex_lock(&planner_lock);
         fft->plan = fftwf_plan_dft_r2c_1d((int)size, fft->input, fft->bins, FFTW_ESTIMATE);
+        fft->backward_plan = fftwf_plan_dft_c2r_1d((int)size, fft->bins, fft->input, FFTW_ESTIMATE);
         (void)pthread_mutex_unlock(&planner_lock);
     }
-    if (fft->plan == NULL) {
+    if (fft->plan == NULL || fft->backward_plan == NULL) {
         fft_clear(fft);
         return error_set(error, "out of memory");
     }
@@ -40,11 +41,10 @@ bool fft_init(Fft *fft, size_t least_size, Error *error) {
 }
 
 void fft_clear(Fft *fft) {
-    if (fft->plan != NULL) {
-        (void)pthread_mutex_lock(&planner_lock);
-        fftwf_destroy_plan(fft->plan);
-        (void)pthread_mutex_unlock(&planner_lock);
-    }
+    (void)pthread_mutex_lock(&planner_lock);
+    fftwf_destroy_plan(fft->backward_plan);
+    fftwf_destroy_plan(fft->plan);
+    (void)pthread_mutex_unlock(&planner_lock);
     free(fft->bins);
     free(fft->input);
     *fft = (Fft){0};
@@ -52,4 +52,8 @@ void fft_clear(Fft *fft) {
 
 void fft_run(Fft *fft) {
     fftwf_execute(fft->plan);
+}
+
+void fft_run_backwards(Fft *fft) {
+    fftwf_execute(fft->backward_plan);
 }

@@ -21,6 +21,11 @@ static inline void store(float *target, Floats vector) {
     memcpy(target, &vector, sizeof vector);
 }
 
+static inline Floats lane_numbers(void) {
+    static const float NUMBERS[] = {0, 1, 2, 3, 4, 5, 6, 7};
+    return load(NUMBERS);
+}
+
 static inline Floats signed_floats(Words words) {
     return __builtin_convertvector((Integers)words, Floats);
 }
@@ -34,8 +39,7 @@ static inline Floats sine(Words phase) {
 }
 
 static inline void add_tone(const Tone *tone, size_t length, float per_sample) {
-    static const float LANE_NUMBERS[] = {0, 1, 2, 3, 4, 5, 6, 7};
-    const Floats lane = load(LANE_NUMBERS);
+    const Floats lane = lane_numbers();
     const Words lane_words = __builtin_convertvector(lane, Words);
 
     /* phase(n) = phase + step n + bend n^2, advanced by first and second differences */
@@ -70,9 +74,45 @@ static void add_tones(const Tone *tones, size_t count, size_t length) {
     }
 }
 
-static void add_scaled(float *output, const float *input, float gain, size_t length) {
-    for (size_t n = 0; n < length; n += VECTOR_LANES) {
-        store(output + n, load(output + n) + gain * load(input + n));
+enum {
+    MIX_VECTORS = 4
+}; /* summed at a time, in registers */
+
+static inline void sum_inputs(const Mix *mix, const float *gains, size_t start, size_t vectors,
+                              Floats sums[MIX_VECTORS]) {
+    for (size_t i = 0; i < mix->count; i++) {
+        for (size_t v = 0; v < vectors; v++) {
+            sums[v] += gains[i] * load(mix->inputs[i] + start + v * VECTOR_LANES);
+        }
+    }
+}
+
+/* Ramping the gains is the same as fading from the mix with the old ones to that with the new. */
+static inline void mix_vectors(const Mix *mix, float *output, size_t length, size_t start,
+                               size_t vectors) {
+    Floats from[MIX_VECTORS] = {0};
+    sum_inputs(mix, mix->from, start, vectors, from);
+    if (mix->to != mix->from) {
+        Floats to[MIX_VECTORS] = {0};
+        sum_inputs(mix, mix->to, start, vectors, to);
+        for (size_t v = 0; v < vectors; v++) {
+            const Floats sample = lane_numbers() + (float)(start + v * VECTOR_LANES);
+            from[v] += sample * (1.0F / (float)length) * (to[v] - from[v]);
+        }
+    }
+    for (size_t v = 0; v < vectors; v++) {
+        store(output + start + v * VECTOR_LANES, from[v]);
+    }
+}
+
+static void mix_down(const Mix *mix, float *output, size_t length) {
+    const size_t stride = (size_t)MIX_VECTORS * VECTOR_LANES;
+    size_t start = 0;
+    for (; start + stride <= length; start += stride) {
+        mix_vectors(mix, output, length, start, MIX_VECTORS);
+    }
+    for (; start < length; start += VECTOR_LANES) {
+        mix_vectors(mix, output, length, start, 1);
     }
 }
 

@@ -8,7 +8,7 @@ typedef struct {
     size_t port_count;
     size_t length;
     float *samples;
-    bool sounding[COMPONENT_LIMIT + MONITOR_CHANNELS];
+    bool sounding[ENGINE_PORT_LIMIT];
     size_t sounding_count;
 } Bus;
 

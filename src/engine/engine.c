@@ -6,8 +6,9 @@
 #include "glooo/dsp/denormals.h"
 #include "glooo/dsp/units.h"
 
-#include "monitor.h"
+#include "dispersion.h"
 #include "noise.h"
+#include "panner.h"
 #include "performer.h"
 
 #include <stdlib.h>
@@ -16,7 +17,8 @@ struct Engine {
     Stage stage;
     Performer performer;
     Noise noise;
-    Monitor monitor;
+    Dispersion dispersion;
+    Panner panner;
     Bus bus;
     size_t unread; /* samples of the frame on the bus */
 };
@@ -49,8 +51,9 @@ Engine *engine_new(const Model *model, const EngineSettings *settings, Error *er
     Random random = {settings->seed};
     stage_init(&engine->stage, model, settings);
     noise_init(&engine->noise, engine->stage.kernels, settings->rate_hz, &random);
-    monitor_init(&engine->monitor, settings);
+    dispersion_init(&engine->dispersion, settings->group_count);
     if (!performer_init(&engine->performer, settings, &random, error) ||
+        !panner_init(&engine->panner, &engine->stage, error) ||
         !bus_init(&engine->bus, engine_port_count(settings), engine->stage.frame_length, error)) {
         engine_free(engine);
         return NULL;
@@ -61,6 +64,7 @@ Engine *engine_new(const Model *model, const EngineSettings *settings, Error *er
 void engine_free(Engine *engine) {
     if (engine != NULL) {
         bus_clear(&engine->bus);
+        panner_clear(&engine->panner);
         performer_clear(&engine->performer);
         free(engine);
     }
@@ -87,40 +91,33 @@ void engine_apply(Engine *engine, const Event *event) {
     }
 }
 
-/* Discrete dispersion: each partial on its group's port. */
-static void play_tones(Engine *engine, VoiceFrame *frame) {
-    const Stage *const stage = &engine->stage;
-    const EngineSettings *const settings = &stage->settings;
-    size_t count = 0;
-    for (size_t k = 0; k < frame->tone_count; k++) {
-        if (frame->tones[k].amplitude[0] > 0.0F || frame->tones[k].amplitude[1] > 0.0F) {
-            const size_t group = smaller(settings->group_of_partial[k], settings->group_count - 1);
-            frame->tones[count] = frame->tones[k];
-            frame->tones[count++].output = bus_open(&engine->bus, group);
-        }
-    }
-    stage->kernels->add_tones(frame->tones, count, stage->frame_length);
+static bool has_work(const Engine *engine) {
+    return engine_active_voices(engine) > 0 || engine->panner.tail_frames > 0;
 }
 
 static void play_frame(Engine *engine) {
     Stage *const stage = &engine->stage;
     Performer *const performer = &engine->performer;
-    bus_silence(&engine->bus);
-    if (engine_active_voices(engine) == 0) {
+    Bus *const bus = &engine->bus;
+    bus_silence(bus);
+    if (!has_work(engine)) {
         return;
     }
-    stage_step(stage, performer_sounding_voices(performer) == 0);
+    const bool after_silence = performer_sounding_voices(performer) == 0;
+    stage_step(stage, after_silence);
+    dispersion_step(&engine->dispersion, stage, after_silence);
     performer_step(performer, stage);
     for (size_t slot = 0; slot < performer->slot_count; slot++) {
         if (performer->voices[slot].active) {
             VoiceFrame frame;
             voice_play(&performer->voices[slot], stage, &frame);
-            play_tones(engine, &frame);
+            dispersion_play(&engine->dispersion, stage, frame.tones, frame.tone_count, bus);
             noise_add_voice(&engine->noise, frame.band_rms);
         }
     }
-    noise_play(&engine->noise, stage->kernels, &engine->bus, stage->settings.group_count);
-    monitor_mix(&engine->monitor, stage, &engine->bus);
+    noise_play(&engine->noise, stage->kernels, bus, stage->settings.group_count);
+    dispersion_finish(&engine->dispersion, stage, bus);
+    panner_run(&engine->panner, stage, bus, after_silence);
 }
 
 void engine_render(Engine *engine, float *const *ports, size_t offset, size_t count) {
@@ -177,6 +174,5 @@ uint32_t engine_active_voices(const Engine *engine) {
 }
 
 bool engine_is_silent(const Engine *engine) {
-    return engine_active_voices(engine) == 0 &&
-           (engine->unread == 0 || engine->bus.sounding_count == 0);
+    return !has_work(engine) && (engine->unread == 0 || engine->bus.sounding_count == 0);
 }

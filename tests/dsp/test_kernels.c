@@ -61,17 +61,34 @@ static void test_phase_stays_exact_for_a_day(void **state) {
     assert_near(tone.phase / PHASE_STEPS, cycles, 1e-6);
 }
 
-static void check_scaled(const Kernels *kernels) {
-    float output[16] = {[3] = 1.0F};
-    const float input[16] = {[3] = 2.0F, [15] = -4.0F};
-    kernels->add_scaled(output, input, 0.25F, 16);
-    const float expected[16] = {[3] = 1.5F, [15] = -1.0F};
-    assert_memory_equal(output, expected, sizeof output);
+static void check_mix(const Kernels *kernels) {
+    enum {
+        LENGTH = 120
+    };
+    float a[LENGTH];
+    float b[LENGTH];
+    Random random = {1};
+    for (size_t n = 0; n < LENGTH; n++) {
+        a[n] = random_normal(&random);
+        b[n] = random_normal(&random);
+    }
+    const float *const inputs[] = {a, b};
+    const float from[] = {0.25F, -1.0F};
+    const float to[] = {0.75F, 2.0F};
+    float still[LENGTH];
+    float moving[LENGTH];
+    kernels->mix_down(&(Mix){2, inputs, from, from}, still, LENGTH);
+    kernels->mix_down(&(Mix){2, inputs, from, to}, moving, LENGTH);
+    for (size_t n = 0; n < LENGTH; n++) {
+        const double u = (double)n / LENGTH;
+        assert_near(still[n], 0.25 * a[n] - b[n], 1e-6);
+        assert_near(moving[n], (0.25 + 0.5 * u) * a[n] + (3.0 * u - 1.0) * b[n], 3e-6);
+    }
 }
 
-static void test_mixing_adds_the_scaled_input(void **state) {
+static void test_mixing_sums_the_inputs_with_ramped_gains(void **state) {
     (void)state;
-    on_every_level(check_scaled);
+    on_every_level(check_mix);
 }
 
 /* The textbook design: the bilinear transform of each analogue pole, as complex one-pole sections
@@ -167,7 +184,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_oscillators_are_90_db_clean_while_they_ramp),
         cmocka_unit_test(test_phase_stays_exact_for_a_day),
-        cmocka_unit_test(test_mixing_adds_the_scaled_input),
+        cmocka_unit_test(test_mixing_sums_the_inputs_with_ramped_gains),
         cmocka_unit_test(test_noise_filters_are_sixth_order_butterworth_band_passes),
         cmocka_unit_test(test_a_lower_level_can_be_forced),
     };

@@ -19,7 +19,7 @@ test_a_held_note_moves_to_the_new_model_without_a_dip_and_the_old_one_retires(vo
     Engine *const engine = engine_new(old, &settings, &error);
     assert_non_null(engine);
     static float samples[2 * QUARTER];
-    float *const ports[COMPONENT_LIMIT + MONITOR_CHANNELS] = {samples};
+    float *const ports[ENGINE_PORT_LIMIT] = {samples};
 
     engine_apply(engine, &(Event){CONTROL_NOTE, 0, {69.0F, 127.0F}});
     engine_render(engine, ports, 0, QUARTER);

@@ -9,7 +9,7 @@
 
 typedef struct {
     Engine *engine;
-    float *ports[COMPONENT_LIMIT + MONITOR_CHANNELS];
+    float *ports[ENGINE_PORT_LIMIT];
     size_t block;
     size_t done;
 } Run;
@@ -46,6 +46,8 @@ static EngineSettings settings_of(const TakePlan *plan) {
     settings.voice_count = plan->voice_count > 0 ? plan->voice_count : settings.voice_count;
     settings.group_count = plan->group_count > 0 ? plan->group_count : 4;
     settings.seed = plan->seed;
+    settings.ambisonics_order = plan->ambisonics_order;
+    settings.hrtf = plan->hrtf;
     return settings;
 }
 
@@ -103,6 +105,10 @@ Signal take_noise(const Take *take, size_t band) {
 
 Signal take_monitor(const Take *take, size_t channel) {
     return take_port(take, engine_component_port_count(&take->settings) + channel - 1);
+}
+
+Signal take_ambi(const Take *take, size_t channel) {
+    return take_monitor(take, MONITOR_CHANNELS + 1 + channel);
 }
 
 Signal take_mono(const Take *take) {

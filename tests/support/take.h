@@ -15,6 +15,8 @@ typedef struct {
     uint32_t voice_count; /* 0 for the default */
     uint32_t group_count; /* 0 for 4 direct groups */
     uint64_t seed;
+    uint32_t ambisonics_order;
+    const Hrtf *hrtf;
 } TakePlan;
 
 typedef struct {
@@ -31,6 +33,7 @@ void take_free(Take *take);
 Signal take_partial(const Take *take, size_t group);
 Signal take_noise(const Take *take, size_t band);
 Signal take_monitor(const Take *take, size_t channel);
+Signal take_ambi(const Take *take, size_t channel); /* from 0 */
 Signal take_mono(const Take *take);
 
 #endif

@@ -32,6 +32,11 @@ typedef enum {
     CONTROL_RELEASE_MODE,
     CONTROL_VIBRATO_DEPTH,
     CONTROL_VIBRATO_RATE,
+    CONTROL_AZIMUTH,
+    CONTROL_ELEVATION,
+    CONTROL_DISTANCE,
+    CONTROL_SPREAD,
+    CONTROL_SHAPE,
     CONTROL_PANIC,
     CONTROL_COUNT,
 } ControlId;
@@ -52,7 +57,15 @@ typedef enum {
 
 typedef enum {
     DISPERSION_DISCRETE,
+    DISPERSION_BARK,
+    DISPERSION_UNIFORM,
 } DispersionMode;
+
+typedef enum {
+    SHAPE_SPHERE,
+    SHAPE_RING,
+    SHAPE_COLUMN,
+} Shape;
 
 typedef enum {
     SYNTH_MODE_STOCHASTIC,

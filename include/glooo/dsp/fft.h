@@ -12,6 +12,7 @@ typedef struct {
     float *input;     /* starts as zeros, and is left as it is by fft_run */
     float complex *bins;
     struct fftwf_plan_s *plan;
+    struct fftwf_plan_s *backward_plan;
 } Fft;
 
 /* The size is the first quick one from `least_size` on. */
@@ -21,6 +22,9 @@ MUST_CHECK bool fft_init(Fft *fft, size_t least_size, Error *error);
 void fft_clear(Fft *fft);
 
 void fft_run(Fft *fft);
+
+/* From the bins, which it spoils, to the input, which comes out `size` times too large. */
+void fft_run_backwards(Fft *fft);
 
 static inline float bin_power(float complex bin) {
     return crealf(bin) * crealf(bin) + cimagf(bin) * cimagf(bin);

@@ -11,6 +11,14 @@ typedef enum {
     CPU_LEVEL_COUNT,
 } CpuLevel;
 
+/* Each input's gain moves in a straight line. The same array for both ends is quicker. */
+typedef struct {
+    size_t count;
+    const float *const *inputs;
+    const float *from;
+    const float *to;
+} Mix;
+
 /* Every `length` is a multiple of FRAME_ALIGNMENT. */
 typedef struct {
     const char *name;
@@ -18,7 +26,8 @@ typedef struct {
     /* Adds each tone to its output, with an error more than 90 dB below its amplitude. */
     void (*add_tones)(const Tone *tones, size_t count, size_t length);
 
-    void (*add_scaled)(float *output, const float *input, float gain, size_t length);
+    /* Writes the sum. The output may be one of the inputs. */
+    void (*mix_down)(const Mix *mix, float *output, size_t length);
 
     /* Runs independent white noise of variance 1 through every lane of `state_count` states.
      * Writes output[step][state][lane]. */

@@ -5,10 +5,12 @@
 
 #include "glooo/control/event.h"
 #include "glooo/model/plane.h"
+#include "glooo/spatial/harmonics.h"
+#include "glooo/spatial/hrtf.h"
 
 enum {
     MONITOR_CHANNELS = 2,
-    ENGINE_PORT_LIMIT = PARTIAL_LIMIT + BAND_COUNT + MONITOR_CHANNELS,
+    ENGINE_PORT_LIMIT = PARTIAL_LIMIT + BAND_COUNT + MONITOR_CHANNELS + HARMONIC_LIMIT,
 };
 
 typedef struct {
@@ -19,6 +21,8 @@ typedef struct {
     uint8_t group_of_partial[PARTIAL_LIMIT]; /* both from 0; past the last means the last */
     float tuning_hz;
     uint64_t seed;
+    uint32_t ambisonics_order; /* 0 for none, to AMBISONICS_ORDER_LIMIT */
+    const Hrtf *hrtf;          /* makes the monitor binaural; only engine_new reads it */
 } EngineSettings;
 
 typedef struct Engine Engine;
@@ -31,13 +35,15 @@ MUST_CHECK Engine *engine_new(const Model *model, const EngineSettings *settings
 
 void engine_free(Engine *engine);
 
-/* The ports are, in order: the partial groups, the BAND_COUNT noise bands, the monitor. */
+/* The ports are, in order: the partial groups, the BAND_COUNT noise bands, the monitor, and the
+ * Ambisonics channels. */
 static inline size_t engine_component_port_count(const EngineSettings *settings) {
     return (size_t)settings->group_count + BAND_COUNT;
 }
 
 static inline size_t engine_port_count(const EngineSettings *settings) {
-    return engine_component_port_count(settings) + MONITOR_CHANNELS;
+    return engine_component_port_count(settings) + MONITOR_CHANNELS +
+           harmonic_count(settings->ambisonics_order);
 }
 
 /* Takes effect with the next frame that begins. To time an event, render up to its sample first. */

@@ -1,0 +1,188 @@
+/* Magnitude least squares (Schoerkhuber, Zaunschirm and Hoeldrich 2018). Fifth order can hold the
+ * ears' phases only at low frequencies, which is where hearing uses them. Above, only magnitudes
+ * are fitted, each with the phase that the fit of the frequency before gave. */
+#include "decoder.h"
+
+#include "glooo/base/memory.h"
+#include "glooo/dsp/curves.h"
+#include "glooo/dsp/fft.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum {
+    POINTS = HRTF_GRID_POINTS,
+    PADDING = 8
+};
+
+static const double PHASE_LIMIT_HZ = 2500.0;
+static const double LEAD_S = 0.0006; /* before the earliest peak, for the ripples of the fit */
+static const double LOUDNESS_HZ[] = {150.0, 6000.0};
+
+typedef struct {
+    const Hrtf *hrtf;
+    double bin_hz;
+    double earliest_s; /* of the responses' peaks */
+    double typical_s;
+    Fft design;
+    float harmonics[POINTS][HARMONIC_LIMIT];
+    float inverse[HARMONIC_LIMIT][POINTS]; /* their pseudo-inverse */
+    float complex *targets;                /* by ear, bin, point */
+    float complex *fits;                   /* by ear, bin, harmonic */
+} Work;
+
+/* Gauss-Jordan on the normal equations, which an even grid keeps close to diagonal. */
+static void invert_harmonics(Work *work) {
+    float normal[HARMONIC_LIMIT][HARMONIC_LIMIT] = {{0}};
+    for (size_t point = 0; point < POINTS; point++) {
+        harmonics_at(work->hrtf->directions[point], work->harmonics[point]);
+        for (size_t row = 0; row < HARMONIC_LIMIT; row++) {
+            work->inverse[row][point] = work->harmonics[point][row];
+            for (size_t column = 0; column < HARMONIC_LIMIT; column++) {
+                normal[row][column] += work->harmonics[point][row] * work->harmonics[point][column];
+            }
+        }
+    }
+    for (size_t pivot = 0; pivot < HARMONIC_LIMIT; pivot++) {
+        const float scale = 1.0F / normal[pivot][pivot];
+        for (size_t step = 1; step <= HARMONIC_LIMIT; step++) {
+            const size_t row = (pivot + step) % HARMONIC_LIMIT; /* the pivot's own comes last */
+            const float factor = row == pivot ? 1.0F - scale : normal[row][pivot] * scale;
+            for (size_t column = 0; column < HARMONIC_LIMIT; column++) {
+                normal[row][column] -= factor * normal[pivot][column];
+            }
+            for (size_t point = 0; point < POINTS; point++) {
+                work->inverse[row][point] -= factor * work->inverse[pivot][point];
+            }
+        }
+    }
+}
+
+static void find_peaks(Work *work) {
+    const Hrtf *const hrtf = work->hrtf;
+    work->earliest_s = INFINITY;
+    for (size_t i = 0; i < (size_t)POINTS * EAR_COUNT; i++) {
+        const float *const response = hrtf_response(hrtf, i / EAR_COUNT, i % EAR_COUNT);
+        size_t peak = 0;
+        for (size_t n = 1; n < hrtf->length; n++) {
+            peak = fabsf(response[n]) > fabsf(response[peak]) ? n : peak;
+        }
+        const double time_s =
+            (double)peak / hrtf->rate_hz + hrtf->delays_s[i / EAR_COUNT][i % EAR_COUNT];
+        work->earliest_s = fmin(work->earliest_s, time_s);
+        work->typical_s += time_s / (POINTS * EAR_COUNT);
+    }
+}
+
+static float complex delay_at(double hz, double delay_s) {
+    return cexpf(-I * (float)(2.0 * M_PI * hz * delay_s));
+}
+
+/* Reading a fine spectrum at the design's frequencies also converts the sample rate. */
+static void read_target(Work *work, Fft *fine, size_t point, size_t ear) {
+    const Hrtf *const hrtf = work->hrtf;
+    memcpy(fine->input, hrtf_response(hrtf, point, ear), hrtf->length * sizeof(float));
+    fft_run(fine);
+    const double delay_s = hrtf->delays_s[point][ear] + LEAD_S - work->earliest_s;
+    for (size_t bin = 0; bin < work->design.bin_count; bin++) {
+        const double hz = (double)bin * work->bin_hz;
+        const TablePlace place =
+            table_place((float)(hz / hrtf->rate_hz * (double)fine->size), fine->bin_count);
+        const float complex *const bins = &fine->bins[place.index];
+        const float fade = smoothstep((float)(0.5 - hz / hrtf->rate_hz) / 0.05F);
+        work->targets[(ear * work->design.bin_count + bin) * POINTS + point] =
+            fade * (bins[0] + place.share * (bins[1] - bins[0])) * delay_at(hz, delay_s);
+    }
+}
+
+/* With equal weight for each octave. */
+static double mean_power(const Work *work) {
+    double power = 1e-30;
+    double weights = 1e-30;
+    for (size_t row = 0; row < EAR_COUNT * work->design.bin_count; row++) {
+        const double hz = (double)(row % work->design.bin_count) * work->bin_hz;
+        for (size_t point = 0; hz >= LOUDNESS_HZ[0] && hz <= LOUDNESS_HZ[1] && point < POINTS;
+             point++) {
+            power += bin_power(work->targets[row * POINTS + point]) / hz;
+            weights += 1.0 / hz;
+        }
+    }
+    return power / weights;
+}
+
+static void fit_bin(Work *work, size_t ear, size_t bin) {
+    const size_t row = ear * work->design.bin_count + bin;
+    float complex *const targets = &work->targets[row * POINTS];
+    float complex *const fit = &work->fits[row * HARMONIC_LIMIT];
+    const float complex advance =
+        delay_at(work->bin_hz, work->typical_s + LEAD_S - work->earliest_s);
+    for (size_t point = 0; (double)bin * work->bin_hz > PHASE_LIMIT_HZ && point < POINTS; point++) {
+        float complex before = 1e-15F;
+        for (size_t h = 0; h < HARMONIC_LIMIT; h++) {
+            before += work->harmonics[point][h] * (fit - HARMONIC_LIMIT)[h];
+        }
+        targets[point] = before * advance * (cabsf(targets[point]) / (cabsf(before) + 1e-30F));
+    }
+    for (size_t h = 0; h < HARMONIC_LIMIT; h++) {
+        for (size_t point = 0; point < POINTS; point++) {
+            fit[h] += work->inverse[h][point] * targets[point];
+        }
+    }
+}
+
+static void write_taps(Work *work, size_t ear, size_t harmonic, float gain, size_t length,
+                       float *taps) {
+    Fft *const design = &work->design;
+    for (size_t bin = 0; bin < design->bin_count; bin++) {
+        design->bins[bin] = work->fits[(ear * design->bin_count + bin) * HARMONIC_LIMIT + harmonic];
+    }
+    fft_run_backwards(design);
+    for (size_t n = 0; n < length; n++) {
+        const float fade = smoothstep(3.0F * (float)(length - n) / (float)length);
+        taps[n] = gain * fade * design->input[n] / (float)design->size;
+    }
+}
+
+static void design(Work *work, Fft *fine, size_t length, float *taps) {
+    invert_harmonics(work);
+    find_peaks(work);
+    for (size_t i = 0; i < (size_t)POINTS * EAR_COUNT; i++) {
+        read_target(work, fine, i / EAR_COUNT, i % EAR_COUNT);
+    }
+    const float gain = (float)sqrt(0.5 / mean_power(work));
+    for (size_t ear = 0; ear < EAR_COUNT; ear++) {
+        for (size_t bin = 0; bin < work->design.bin_count; bin++) {
+            fit_bin(work, ear, bin);
+        }
+        for (size_t h = 0; h < HARMONIC_LIMIT; h++) {
+            write_taps(work, ear, h, gain, length, &taps[(ear * HARMONIC_LIMIT + h) * length]);
+        }
+    }
+}
+
+bool decoder_design(const Hrtf *hrtf, uint32_t rate_hz, size_t length, float *taps, Error *error) {
+    Work *const work = memory_new(1, sizeof *work, error);
+    if (work == NULL) {
+        return false;
+    }
+    Fft fine = {0};
+    bool ready = fft_init(&work->design, 2 * length, error) &&
+                 fft_init(&fine, PADDING * hrtf->length, error);
+    if (ready) {
+        const size_t rows = EAR_COUNT * work->design.bin_count;
+        work->hrtf = hrtf;
+        work->bin_hz = (double)rate_hz / (double)work->design.size;
+        work->targets = memory_new(rows * POINTS, sizeof(float complex), error);
+        work->fits = memory_new(rows * HARMONIC_LIMIT, sizeof(float complex), error);
+        ready = work->targets != NULL && work->fits != NULL;
+    }
+    if (ready) {
+        design(work, &fine, length, taps);
+    }
+    fft_clear(&fine);
+    fft_clear(&work->design);
+    free(work->fits);
+    free(work->targets);
+    free(work);
+    return ready;
+}

@@ -1,0 +1,13 @@
+/* Designs the filters that take fifth-order Ambisonics to the ears. */
+#ifndef GLOOO_SPATIAL_DECODER_H
+#define GLOOO_SPATIAL_DECODER_H
+
+#include "glooo/spatial/harmonics.h"
+#include "glooo/spatial/hrtf.h"
+
+/* Writes `length` taps for each ear and, within it, each harmonic. Averaged over all directions,
+ * each ear gets half of a source's power. */
+MUST_CHECK bool decoder_design(const Hrtf *hrtf, uint32_t rate_hz, size_t length, float *taps,
+                               Error *error);
+
+#endif

@@ -1,0 +1,89 @@
+/* The first partial holds the centre. The others come in pairs on opposite sides of it, so that
+ * neighbours of like strength balance, and the first, strongest pairs stay near it. The rest follow
+ * a low-discrepancy sequence: however few partials a high note has, they cover the shape evenly. */
+#include "glooo/spatial/scene.h"
+
+#include "glooo/base/memory.h"
+
+#include <math.h>
+
+enum {
+    FIRST_NOISE_PLACE = 257
+}; /* odd, so the bands pair up too */
+
+/* Roberts's R2 sequence, from the plastic number. */
+static const double REACH_STEP = 0.7548776662466927;
+static const double BEARING_STEP = 0.5698402909980532;
+static const float FIRST_REACHES[] = {0.05F, 0.16F, 0.36F};
+static const float RADIANS_PER_DEGREE = (float)(M_PI / 180.0);
+
+Scene scene_from_controls(const float values[CONTROL_COUNT]) {
+    return (Scene){
+        .azimuth_deg = values[CONTROL_AZIMUTH],
+        .elevation_deg = values[CONTROL_ELEVATION],
+        .distance_m = values[CONTROL_DISTANCE],
+        .spread = values[CONTROL_SPREAD],
+        .shape = (Shape)values[CONTROL_SHAPE],
+        .dispersion = (DispersionMode)values[CONTROL_DISP_MODE],
+    };
+}
+
+static float fraction(double value) {
+    return (float)(value - floor(value));
+}
+
+static Offset offset_of(const Scene *scene, size_t place) {
+    if (place == 0) {
+        return (Offset){0};
+    }
+    const size_t pair = (place - 1) / 2;
+    /* The share of the shape that lies nearer to the centre. */
+    const float reach = pair < COUNT_OF(FIRST_REACHES) ? FIRST_REACHES[pair]
+                                                       : fraction(0.5 + REACH_STEP * (double)pair);
+    /* The stronger of each pair changes sides. */
+    const float side = (place + pair) % 2 == 1 ? 1.0F : -1.0F;
+    const float width = (float)M_PI * scene->spread;
+    if (scene->shape == SHAPE_RING) {
+        return (Offset){.turn = side * reach * width};
+    }
+    if (scene->shape == SHAPE_COLUMN) {
+        return (Offset){.up = side * reach * 0.5F * width};
+    }
+    const float angle = 2.0F * asinf(sqrtf(reach) * sinf(0.5F * width)); /* even in area */
+    const float bearing = (float)M_PI * (fraction(0.5 + BEARING_STEP * (double)pair) - 0.5F);
+    return (Offset){.left = side * angle * cosf(bearing), .up = side * angle * sinf(bearing)};
+}
+
+void scene_offsets(const Scene *scene, size_t group_count, Offset offsets[SOURCE_LIMIT]) {
+    for (size_t group = 0; group < group_count; group++) {
+        offsets[group] = offset_of(scene, group);
+    }
+    for (size_t band = 0; band < BAND_COUNT; band++) {
+        offsets[group_count + band] = scene->dispersion == DISPERSION_BARK
+                                          ? offsets[bark_port(band, group_count)]
+                                          : offset_of(scene, FIRST_NOISE_PLACE + band);
+    }
+}
+
+Direction scene_direction(float azimuth_deg, float elevation_deg, Offset offset) {
+    const float angle = sqrtf(offset.left * offset.left + offset.up * offset.up);
+    const float scale = angle > 1e-6F ? sinf(angle) / angle : 1.0F;
+    const Direction local = {cosf(angle), scale * offset.left, scale * offset.up};
+
+    const float elevation = RADIANS_PER_DEGREE * elevation_deg;
+    const float azimuth = RADIANS_PER_DEGREE * azimuth_deg + offset.turn;
+    const float level = local.front * cosf(elevation) - local.up * sinf(elevation);
+    return (Direction){
+        .front = level * cosf(azimuth) - local.left * sinf(azimuth),
+        .left = level * sinf(azimuth) + local.left * cosf(azimuth),
+        .up = local.front * sinf(elevation) + local.up * cosf(elevation),
+    };
+}
+
+void scene_directions(const Scene *scene, size_t group_count, Direction directions[SOURCE_LIMIT]) {
+    Offset offsets[SOURCE_LIMIT];
+    scene_offsets(scene, group_count, offsets);
+    for (size_t port = 0; port < group_count + BAND_COUNT; port++) {
+        directions[port] = scene_direction(scene->azimuth_deg, scene->elevation_deg, offsets[port]);
+    }
+}

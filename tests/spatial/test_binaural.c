@@ -1,0 +1,144 @@
+/* Against the responses of the system's SOFA file, as libmysofa itself looks them up. */
+#include "glooo/base/memory.h"
+#include "glooo/dsp/units.h"
+#include "glooo/spatial/binaural.h"
+#include "support/plain_model.h"
+#include "support/take.h"
+#include "support/test.h"
+
+#include <mysofa.h> /* has a member named I, so it comes before complex.h */
+
+#include <complex.h>
+#include <stdlib.h>
+
+enum {
+    TAPS = 2048
+};
+
+typedef struct {
+    double rate_hz;
+    float ears[EAR_COUNT][TAPS];
+} Responses;
+
+static Responses measured(Direction direction) {
+    Responses responses = {.rate_hz = 44100.0};
+    int length = 0;
+    int status = 0;
+    struct MYSOFA_EASY *const sofa =
+        mysofa_open("/usr/share/libmysofa/default.sofa", 44100.0F, &length, &status);
+    assert_non_null(sofa);
+    assert_in_range(length, 1, TAPS);
+    float delays[EAR_COUNT];
+    mysofa_getfilter_float(sofa, direction.front, direction.left, direction.up, responses.ears[0],
+                           responses.ears[1], &delays[0], &delays[1]);
+    mysofa_close(sofa);
+    return responses;
+}
+
+static Responses rendered(Binaural *binaural, uint32_t rate_hz, Direction direction) {
+    static float frames[HARMONIC_LIMIT * FRAME_LIMIT];
+    Responses responses = {.rate_hz = rate_hz};
+    const size_t length = frame_length(rate_hz);
+    float gains[HARMONIC_LIMIT];
+    harmonics_at(direction, gains);
+    for (size_t frame = 0; frame <= BINAURAL_FRAMES; frame++) {
+        memset(frames, 0, sizeof frames);
+        for (size_t h = 0; frame == 0 && h < HARMONIC_LIMIT; h++) {
+            frames[h * length + length / 2] = gains[h];
+        }
+        binaural_run(binaural, frames,
+                     (float *const[]){&responses.ears[0][frame * length],
+                                      &responses.ears[1][frame * length]});
+    }
+    return responses;
+}
+
+static double complex response_at(const Responses *responses, size_t ear, double hz) {
+    double complex sum = 0.0;
+    for (size_t n = 0; n < TAPS; n++) {
+        sum +=
+            responses->ears[ear][n] * cexp(-2.0 * M_PI * I * hz * (double)n / responses->rate_hz);
+    }
+    return sum;
+}
+
+/* Left over right, in the octave from `hz` up. */
+static double level_difference_db(const Responses *responses, double hz) {
+    double powers[EAR_COUNT] = {0};
+    for (size_t i = 0; i < 32; i++) {
+        const size_t step = i / EAR_COUNT;
+        powers[i % EAR_COUNT] +=
+            pow(cabs(response_at(responses, i % EAR_COUNT, hz * exp2((double)step / 16.0))), 2.0);
+    }
+    return 10.0 * log10(powers[0] / powers[1]);
+}
+
+static double left_lead_us(const Responses *responses) {
+    const double hz = 500.0;
+    return 1e6 * carg(response_at(responses, 0, hz) / response_at(responses, 1, hz)) /
+           (2.0 * M_PI * hz);
+}
+
+static void test_level_and_time_differences_are_close_to_the_files_own(void **state) {
+    (void)state;
+    Error error;
+    Hrtf *const hrtf = hrtf_load("", &error);
+    assert_non_null(hrtf);
+    const uint32_t rates_hz[] = {44100, 96000};
+    const float places[][2] = {{90, 0}, {-90, 0}, {0, 0}, {30, 0}, {-130, 30}};
+    for (size_t r = 0; r < COUNT_OF(rates_hz); r++) {
+        Binaural *const binaural = binaural_new(hrtf, rates_hz[r], &error);
+        assert_non_null(binaural);
+        for (size_t p = 0; p < COUNT_OF(places); p++) {
+            const Direction direction = scene_direction(places[p][0], places[p][1], (Offset){0});
+            const Responses own = measured(direction);
+            const Responses ours = rendered(binaural, rates_hz[r], direction);
+            for (int octave = 0; octave < 6; octave++) {
+                const double hz = 250.0 * exp2(octave);
+                assert_near(level_difference_db(&ours, hz), level_difference_db(&own, hz),
+                            p < 2 ? 2.0 : 3.0);
+            }
+            assert_near(left_lead_us(&ours), left_lead_us(&own), 25.0);
+        }
+        binaural_free(binaural);
+    }
+    free(hrtf);
+}
+
+static void
+test_the_binaural_monitor_has_a_source_on_the_left_louder_there_and_dies_out(void **state) {
+    (void)state;
+    Error error;
+    Hrtf *const hrtf = hrtf_load("", &error);
+    Model *const model = plain_model(&(PlainSound){69, 0, 20, 0.1F, 0.0F}, 1);
+    Take take = take_record(
+        (TakePlan){model, "0 /spatial/azimuth 90;0 /spatial/spread 0;0 /note 69 127;0.3 /panic",
+                   0.4, .hrtf = hrtf});
+    const double left = signal_rms(take_monitor(&take, 1));
+    const double right = signal_rms(take_monitor(&take, 2));
+    assert_between(gain_to_db(left / right), 5.0, 12.0);
+    assert_near(gain_to_db(hypot(left, right) / signal_rms(take_mono(&take))), 0.0, 4.0);
+    assert_true(take.silent_at_end);
+    take_free(&take);
+    model_free(model);
+    free(hrtf);
+}
+
+static void test_a_file_that_is_no_sofa_is_named(void **state) {
+    (void)state;
+    Error error;
+    assert_null(hrtf_load("LICENSE", &error));
+    assert_non_null(strstr(error.message, "LICENSE: not a SOFA file"));
+    assert_null(hrtf_load("missing.sofa", &error));
+    assert_non_null(strstr(error.message, "missing.sofa"));
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(test_level_and_time_differences_are_close_to_the_files_own),
+        cmocka_unit_test(
+            test_the_binaural_monitor_has_a_source_on_the_left_louder_there_and_dies_out),
+        cmocka_unit_test(test_a_file_that_is_no_sofa_is_named),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
