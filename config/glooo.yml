@@ -4,6 +4,7 @@
 model: cello        # a name, or a path counted from this file
 tuning_hz: 440      # the frequency of A4, which is /pitch 69
 intensity_scale: 1  # the /intensity of full strength; 127 suits patches for the original program
+input_timeout_s: 0  # so long without any message releases the notes; 0 never does
 num_voices: 16      # notes that sound at once, with those that ring out
 num_partials: 256   # the most partials of one voice
 
@@ -27,10 +28,20 @@ jack:
   name: glooo-synth
   server: ""         # empty: $JACK_DEFAULT_SERVER, or else the default server
   autoconnect: true  # connects the monitor to the first two playback ports
+  wait: false        # at the start, waits for a server if there is none
+  reconnect: true    # after a server has stopped, waits for the next
+  connect:           # made whenever the other port appears
+    # partial_1..8: "mixer:in_1..8"
+    # midi_in: "*Keystation*:*"
 
 outputs:
   partial_groups: 80  # the number of partial ports
   grouping: direct    # or interleaved, log, or a list such as [1, 2-4, 5-80]
+  # For debugging, as in the original program:
+  partial_trajectories: false  # writes the partials' amplitudes to a file
+  partial_output_path: .       # the folder of that file
+  control_input: false         # prints each event
+  statistical_data: false      # prints the recordings that the newest voice is mixed from
 
 midi:
   enabled: true

@@ -31,7 +31,8 @@ static bool run(const Request *request, const Log *log, Error *error) {
     char model_path[PATH_MAX];
     Score score;
     if (!config_load(request->config, log, &config, error) ||
-        !model_locate(request->model ? request->model : config.model, model_path, error) ||
+        (request->model && !config_set(&config, "model", request->model, error)) ||
+        !model_locate(config.model, model_path, error) ||
         !output_spares(path, config.path, error) || !output_spares(path, model_path, error) ||
         !output_spares(path, config.scala.scale, error) ||
         !output_spares(path, config.scala.keymap, error) ||

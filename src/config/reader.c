@@ -137,6 +137,9 @@ static bool apply_key(Reader *reader, const Key *key, const YamlNode *value, Err
     if (!value || key->kind == KEY_UNUSED) {
         return true;
     }
+    if (key->kind == KEY_CONNECTIONS) {
+        return connections_read(value, &reader->config->jack.connect, &reader->line, error);
+    }
     if (key->kind == KEY_CONTROLS) {
         return add_presets(reader, value, error);
     }

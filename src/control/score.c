@@ -31,6 +31,10 @@ static bool read_event(char *line, float intensity_scale, ScoreEvent *event, Err
     if (!message.address) {
         return error_set(error, "a control must follow the time, as in '0.5 /pitch 57'");
     }
+    if (message_is_for(&message, "/model")) {
+        event->model_name = memory_copy_text(text_trim(line), error);
+        return event->model_name != NULL;
+    }
     for (const char *word = text_next_word(&line); word; word = text_next_word(&line)) {
         if (!message_add(&message, (Argument){.word = word}, error)) {
             return false;
@@ -107,10 +111,14 @@ bool score_read(const char *path, float intensity_scale, const MidiSettings *mid
                                   ? decode_midi(path, bytes, size, midi, score, error)
                                   : decode_text(path, bytes, size, intensity_scale, score, error));
     free(bytes);
+    score->path = path;
     return ok;
 }
 
 void score_free(Score *score) {
+    for (size_t i = 0; i < score->event_count; i++) {
+        free(score->events[i].model_name);
+    }
     free(score->events);
     *score = (Score){0};
 }

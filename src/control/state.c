@@ -56,6 +56,30 @@ void control_state_apply(ControlState *state, const Event *event) {
     }
 }
 
+void control_state_visit_changes(const ControlState *from, const ControlState *to,
+                                 EventVisitor *visit, void *context) {
+    for (ControlId control = 0; control < CONTROL_COUNT; control++) {
+        const float value = to->values[control];
+        if (value != from->values[control] && !(isnan(value) && isnan(from->values[control]))) {
+            visit(context, &(Event){control, 0, {value}});
+        }
+    }
+    for (size_t k = 0; k < PARTIAL_LIMIT; k++) {
+        if (to->partial_is_off[k] != from->partial_is_off[k]) {
+            const float is_on = to->partial_is_off[k] ? 0 : 1;
+            visit(context, &(Event){CONTROL_PARTIAL_ACTIVE, 0, {(float)k, is_on}});
+        }
+    }
+    for (uint32_t part = 0; part <= VOICE_LIMIT; part++) {
+        if (to->pitches[part] != from->pitches[part]) {
+            visit(context, &(Event){CONTROL_PITCH, part, {to->pitches[part]}});
+        }
+        if (to->intensities[part] != from->intensities[part]) {
+            visit(context, &(Event){CONTROL_INTENSITY, part, {to->intensities[part]}});
+        }
+    }
+}
+
 bool control_state_is_query(const Message *message) {
     Event event;
     Error unknown;

@@ -1,9 +1,136 @@
 #include "glooo/daemon/cycle.h"
 
+#include "glooo/base/memory.h"
+#include "glooo/daemon/report.h"
+#include "glooo/dsp/units.h"
+
+#include <stdlib.h>
+#include <string.h>
+
 /* An event that seems further ahead than this was stamped before the clock jumped. */
 enum {
     PLAUSIBLE_PERIODS = 4
 };
+
+Cycle *cycle_new(Error *error) {
+    Cycle *cycle = memory_new(1, sizeof *cycle, error);
+    if (!cycle) {
+        return NULL;
+    }
+    control_state_init(&cycle->state);
+    cycle->echoes = queue_new(RING_CAPACITY, sizeof(Event), error);
+    if (!cycle->echoes || !handover_init(&cycle->handover, error)) {
+        cycle_free(cycle);
+        return NULL;
+    }
+    return cycle;
+}
+
+void cycle_free(Cycle *cycle) {
+    if (cycle) {
+        handover_clear(&cycle->handover);
+        free(cycle->echoes);
+        free(cycle->reports);
+        free(cycle->voice_reports);
+        free(cycle);
+    }
+}
+
+static double now_s(const Cycle *cycle) {
+    return cycle->began_s + (cycle->position ? (double)cycle->position / cycle->rate_hz : 0);
+}
+
+static void tell(const Cycle *cycle, Report report) {
+    if (cycle->reports) {
+        report.time_s = now_s(cycle);
+        queue_put(cycle->reports, &report);
+    }
+}
+
+/* Every event goes through here, whatever its input. */
+static void apply(Cycle *cycle, const Event *event) {
+    if (cycle->engine) {
+        engine_apply(cycle->engine, event);
+    }
+    control_state_apply(&cycle->state, event);
+    cycle->last_event_s = now_s(cycle);
+    tell(cycle, (Report){.kind = REPORT_EVENT, .event = *event});
+}
+
+/* For an event that the main thread has not seen, and needs to answer queries. */
+static void apply_and_echo(Cycle *cycle, const Event *event) {
+    apply(cycle, event);
+    queue_put(cycle->echoes, event);
+}
+
+static void report_voice(const Cycle *cycle) {
+    VoiceReport report = {.time_s = now_s(cycle)};
+    if (!engine_view_voice(cycle->engine, &report.view)) {
+        return;
+    }
+    for (size_t n = 0; n < NEIGHBOUR_COUNT; n++) {
+        const char *name = report.view.neighbours[n] ? report.view.neighbours[n]->name : "";
+        memcpy(report.sound_names[n], name, strnlen(name, SOUND_NAME_SIZE - 1));
+        report.view.neighbours[n] = NULL;
+    }
+    queue_put(cycle->voice_reports, &report);
+}
+
+static void render(Cycle *cycle, float *const *ports, uint32_t from, uint32_t to) {
+    const uint32_t frame = cycle->voice_reports ? frame_length(cycle->rate_hz) : 0;
+    while (from < to) {
+        const uint32_t frame_rest = frame ? frame - (uint32_t)(cycle->position % frame) : to;
+        const uint32_t count = to - from < frame_rest ? to - from : frame_rest;
+        engine_render(cycle->engine, ports, from, count);
+        from += count;
+        cycle->position += count;
+        if (frame && count == frame_rest) {
+            report_voice(cycle);
+        }
+    }
+}
+
+static void take_model(Cycle *cycle) {
+    if (handover_take_model(&cycle->handover)) {
+        Report report = {.kind = REPORT_MODEL};
+        memcpy(report.model_name, cycle->handover.model->name, sizeof report.model_name);
+        tell(cycle, report);
+    }
+}
+
+static void restart_position(Cycle *cycle) {
+    cycle->began_s = now_s(cycle);
+    cycle->position = 0;
+}
+
+static void restore_control(void *engine, const Event *event) {
+    engine_apply(engine, event);
+}
+
+static void take_engine(Cycle *cycle) {
+    if (!handover_take_engine(&cycle->handover)) {
+        return;
+    }
+    restart_position(cycle);
+    cycle->engine = cycle->handover.playing->engine;
+    cycle->rate_hz = cycle->handover.playing->rate_hz;
+    tell(cycle, (Report){.kind = REPORT_ENGINE, .rate_hz = cycle->rate_hz});
+    ControlState fresh;
+    control_state_init(&fresh);
+    control_state_visit_changes(&fresh, &cycle->state, restore_control, cycle->engine);
+}
+
+static void release_if_abandoned(Cycle *cycle) {
+    const float timeout_s = atomic_load(&cycle->timeout_s);
+    if (timeout_s == 0 || now_s(cycle) - cycle->last_event_s < timeout_s) {
+        return;
+    }
+    for (uint32_t part = 0; part <= VOICE_LIMIT; part++) {
+        if (cycle->state.intensities[part] > 0) {
+            apply_and_echo(cycle, &(Event){.control = CONTROL_INTENSITY, .part = part});
+        }
+    }
+}
 
 /* The event's sample in this period; `count` or more if it belongs to a later one. */
 static uint32_t due_offset(const TimedEvent *timed, uint32_t start, uint32_t count) {
@@ -12,6 +139,8 @@ static uint32_t due_offset(const TimedEvent *timed, uint32_t start, uint32_t cou
 }
 
 void cycle_run(Cycle *cycle, float *const *ports, uint32_t start, uint32_t count) {
+    take_model(cycle);
+    take_engine(cycle);
     uint32_t done = 0;
     /* Only what waits now: a flood of events cannot keep the cycle from ending. */
     for (size_t waiting = ring_waiting(&cycle->events); waiting > 0; waiting--) {
@@ -21,13 +150,30 @@ void cycle_run(Cycle *cycle, float *const *ports, uint32_t start, uint32_t count
             break;
         }
         if (offset > done) {
-            engine_render(cycle->engine, ports, done, offset - done);
+            render(cycle, ports, done, offset);
             done = offset;
         }
-        engine_apply(cycle->engine, &timed->event);
+        apply(cycle, &timed->event);
         ring_pop(&cycle->events);
     }
-    engine_render(cycle->engine, ports, done, count - done);
+    render(cycle, ports, done, count);
+    release_if_abandoned(cycle);
     atomic_store(&cycle->active_voices, engine_active_voices(cycle->engine));
     atomic_store(&cycle->is_silent, engine_is_silent(cycle->engine));
+    atomic_fetch_add(&cycle->run_count, 1);
+}
+
+void cycle_rest(Cycle *cycle, double elapsed_s) {
+    handover_drop_engines(&cycle->handover);
+    cycle->engine = NULL;
+    restart_position(cycle);
+    cycle->began_s += elapsed_s;
+    take_model(cycle);
+    while (ring_waiting(&cycle->events) > 0) {
+        apply(cycle, &ring_peek(&cycle->events)->event);
+        ring_pop(&cycle->events);
+    }
+    release_if_abandoned(cycle);
+    atomic_store(&cycle->active_voices, 0);
+    atomic_store(&cycle->is_silent, true);
 }

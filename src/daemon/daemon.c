@@ -2,7 +2,9 @@
 
 #include "glooo/base/memory.h"
 #include "glooo/model/model_file.h"
-#include "receiver.h"
+#include "notify.h"
+#include "service.h"
+#include "uptime.h"
 
 #include <errno.h>
 #include <poll.h>
@@ -10,159 +12,169 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 #include <sys/signalfd.h>
 #include <unistd.h>
 
 enum {
+    TICK_MS = 100,
     FADE_STEP_MS = 10,
     FADE_LIMIT_MS = 1000,
 };
 
-typedef struct {
-    Config *config;
-    const Log *log;
-    int signals;
-    char model_path[PATH_MAX];
-    Model *model;
-    Cycle *cycle;
-    Receiver *receiver; /* NULL if OSC is switched off */
-    Host *host;
-} Daemon;
-
-/* JACK's threads inherit the mask, so the signals reach the descriptor alone. */
-static bool catch_signals(Daemon *daemon, Error *error) {
-    sigset_t stopping;
-    (void)sigemptyset(&stopping);
-    (void)sigaddset(&stopping, SIGINT);
-    (void)sigaddset(&stopping, SIGTERM);
-    if (signal(SIGPIPE, SIG_IGN) != SIG_ERR && sigprocmask(SIG_BLOCK, &stopping, NULL) == 0) {
-        daemon->signals = signalfd(-1, &stopping, SFD_CLOEXEC);
+/* Other threads inherit the mask, so the signals reach the descriptor alone. */
+static bool catch_signals(Service *service, Error *error) {
+    sigset_t caught;
+    (void)sigemptyset(&caught);
+    (void)sigaddset(&caught, SIGINT);
+    (void)sigaddset(&caught, SIGTERM);
+    (void)sigaddset(&caught, SIGHUP);
+    if (signal(SIGPIPE, SIG_IGN) != SIG_ERR && signal(SIGXFSZ, SIG_IGN) != SIG_ERR &&
+        sigprocmask(SIG_BLOCK, &caught, NULL) == 0) {
+        service->signals = signalfd(-1, &caught, SFD_CLOEXEC | SFD_NONBLOCK);
     }
-    return daemon->signals >= 0 || error_set(error, "cannot catch signals: %s", strerror(errno));
+    return service->signals >= 0 || error_set(error, "cannot catch signals: %s", strerror(errno));
 }
 
-static bool load_model(Daemon *daemon, Error *error) {
-    if (model_locate(daemon->config->model, daemon->model_path, error)) {
-        daemon->model = model_load(daemon->model_path, error);
-    }
-    return daemon->model != NULL;
-}
-
-static bool open_inputs(Daemon *daemon, Error *error) {
-    daemon->cycle = memory_new(1, sizeof *daemon->cycle, error);
-    if (!daemon->cycle || !daemon->config->osc.enabled) {
-        return daemon->cycle != NULL;
-    }
-    daemon->receiver =
-        receiver_new(daemon->config, daemon->model, daemon->cycle, daemon->log, error);
-    return daemon->receiver != NULL;
-}
-
-static bool start_audio(Daemon *daemon, Error *error) {
-    Config *config = daemon->config;
-    daemon->host = host_open(&config->jack, error);
-    if (!daemon->host) {
+static bool open_parts(Service *service, ConfigSource source, const char *score_path,
+                       Error *error) {
+    const Config *config = service->config;
+    service->cycle = cycle_new(error);
+    NamedModel *model = service->cycle ? named_model_load(config->model, error) : NULL;
+    if (!model) {
         return false;
     }
-    config->engine.rate_hz = host_rate_hz(daemon->host);
-    daemon->cycle->engine = config_new_engine(config, daemon->model, error);
-    if (!daemon->cycle->engine) {
-        return false;
+    handover_offer_model(&service->cycle->handover, model);
+    service->loader = loader_new(source, config, model, service->log, error);
+    if (service->loader && catch_signals(service, error)) {
+        service->host = host_new(service->cycle, service->log, error);
     }
-    (void)mlockall(MCL_CURRENT); /* keeps the model out of swap, where the user's limits allow */
-    return host_start(daemon->host, daemon->cycle, &config->engine, error);
+    if (service->host && settings_start(service, error)) {
+        service->scribe = scribe_new(score_path, config, service->cycle, service->log, error);
+    }
+    return service->scribe != NULL;
 }
 
-static void announce_osc(const Daemon *daemon) {
-    if (!daemon->receiver) {
-        log_notice(daemon->log, "OSC is switched off in the config");
-        return;
+static void announce(const Service *service) {
+    if (*service->config->path) {
+        log_notice(service->log, "config %s", service->config->path);
     }
-    const char *address = daemon->config->osc.listen;
-    const bool is_any = strcmp(address, "0.0.0.0") == 0 || strcmp(address, "::") == 0;
-    const char *target = is_any ? "localhost" : address;
-    const uint32_t port = receiver_port(daemon->receiver);
-    log_notice(daemon->log, "listening for OSC on %s, UDP port %u", address, port);
-    log_notice(daemon->log,
-               "try: oscsend %s %u /note ff 57 100; sleep 2; oscsend %s %u /note ff 57 0", target,
-               port, target, port);
+    settings_announce_model(service);
+    settings_announce_osc(service);
+    notify_send("READY=1");
 }
 
-static void announce(const Daemon *daemon, size_t connection_count) {
-    const Config *config = daemon->config;
-    if (*config->path) {
-        log_notice(daemon->log, "config %s", config->path);
+/* False if a signal says to stop. */
+static bool take_signals(Service *service) {
+    struct signalfd_siginfo caught;
+    while (read(service->signals, &caught, sizeof caught) == sizeof caught) {
+        if (caught.ssi_signo != SIGHUP) {
+            return false;
+        }
+        notify_send("RELOADING=1");
+        loader_ask_for_reload(service->loader);
     }
-    log_notice(daemon->log, "model %s, %u sounds, from %s", daemon->model->name,
-               daemon->model->sound_count, daemon->model_path);
-    log_notice(daemon->log, "JACK client %s, %u Hz, period %u, %zu outputs, monitor %s",
-               host_name(daemon->host), config->engine.rate_hz, host_period(daemon->host),
-               engine_port_count(&config->engine),
-               connection_count > 0 ? "connected to playback" : "not connected");
-    announce_osc(daemon);
+    return true;
 }
 
-static bool serve(Daemon *daemon, Error *error) {
-    struct pollfd watched[] = {
-        {.fd = daemon->signals, .events = POLLIN},
-        {.fd = host_failure_descriptor(daemon->host), .events = POLLIN},
-        {.fd = daemon->receiver ? receiver_descriptor(daemon->receiver) : -1, .events = POLLIN},
-    };
-    const struct pollfd *stop = &watched[0];
-    const struct pollfd *failure = &watched[1];
-    const struct pollfd *packets = &watched[2];
+/* Waiting for a server is healthy. A server for which no cycle runs is not. */
+static void ping_watchdog(Service *service, double interval_s) {
+    const uint32_t run_count = atomic_load(&service->cycle->run_count);
+    if (interval_s > 0 && uptime_s() >= service->next_ping_s &&
+        (run_count != service->pinged_run_count || !host_is_joined(service->host))) {
+        notify_send("WATCHDOG=1");
+        service->pinged_run_count = run_count;
+        service->next_ping_s = uptime_s() + interval_s;
+    }
+}
+
+static void take_echoes(Service *service) {
+    Event event;
+    for (size_t i = 0; i < RING_CAPACITY && queue_take(service->cycle->echoes, &event); i++) {
+        control_state_apply(&service->controls, &event);
+    }
+}
+
+static bool serve(Service *service, Error *error) {
+    const double ping_interval_s = notify_watchdog_interval_s();
+    double next_tick_s = 0;
     for (;;) {
-        if (poll(watched, COUNT_OF(watched), -1) < 0 && errno != EINTR) {
+        struct pollfd watched[] = {
+            {.fd = service->signals, .events = POLLIN},
+            {.fd = host_descriptor(service->host), .events = POLLIN},
+            {.fd = loader_descriptor(service->loader), .events = POLLIN},
+            {.fd = service->receiver ? receiver_descriptor(service->receiver) : -1,
+             .events = POLLIN},
+        };
+        const struct pollfd *signals = &watched[0];
+        const struct pollfd *server = &watched[1];
+        const struct pollfd *loaded = &watched[2];
+        const struct pollfd *packets = &watched[3];
+        if (poll(watched, COUNT_OF(watched), TICK_MS) < 0 && errno != EINTR) {
             return error_set(error, "cannot wait for messages: %s", strerror(errno));
         }
-        if (failure->revents && !stop->revents) {
-            return host_explain_failure(daemon->host, error);
-        }
-        if (stop->revents || (packets->revents && !receiver_read(daemon->receiver, daemon->host))) {
+        take_echoes(service);
+        if ((signals->revents && !take_signals(service)) ||
+            (packets->revents && !receiver_read(service->receiver, service->host))) {
             return true;
+        }
+        if (loaded->revents) {
+            settings_take_loaded(service);
+        }
+        if (server->revents || !host_is_joined(service->host) || uptime_s() >= next_tick_s) {
+            next_tick_s = uptime_s() + TICK_MS * 1e-3;
+            handover_free_retired(&service->cycle->handover);
+            ping_watchdog(service, ping_interval_s);
+            if (!server_tend(service, error)) {
+                return false;
+            }
         }
     }
 }
 
 /* A note that is cut off in mid-wave clicks. */
-static void fade_out(Daemon *daemon) {
-    Cycle *cycle = daemon->cycle;
+static void fade_out(Service *service) {
+    Cycle *cycle = service->cycle;
     const Event panic = {.control = CONTROL_PANIC};
-    struct pollfd failure = {.fd = host_failure_descriptor(daemon->host), .events = POLLIN};
-    bool is_done = !ring_write(&cycle->events, &panic, 1, host_sample_clock(daemon->host));
+    bool is_done = !host_is_joined(service->host) ||
+                   !ring_write(&cycle->events, &panic, 1, host_sample_clock(service->host));
     for (int ms = 0; !is_done && ms < FADE_LIMIT_MS; ms += FADE_STEP_MS) {
-        is_done = poll(&failure, 1, FADE_STEP_MS) > 0 ||
-                  (ring_waiting(&cycle->events) == 0 && atomic_load(&cycle->is_silent));
+        (void)poll(NULL, 0, FADE_STEP_MS);
+        is_done = ring_waiting(&cycle->events) == 0 && atomic_load(&cycle->is_silent);
     }
 }
 
-static void release(Daemon *daemon) {
-    receiver_free(daemon->receiver);
-    if (daemon->signals >= 0) {
-        (void)close(daemon->signals);
+/* False if the recording is incomplete. */
+static bool close_parts(Service *service) {
+    const bool has_left = !service->jack_hangs && (!service->host || host_leave(service->host));
+    const bool is_recorded = scribe_finish(service->scribe);
+    receiver_free(service->receiver);
+    loader_free(service->loader);
+    free(service->joined_config);
+    if (service->signals >= 0) {
+        (void)close(service->signals);
     }
-    if (host_close(daemon->host)) {
-        engine_free(daemon->cycle ? daemon->cycle->engine : NULL);
-        free(daemon->cycle);
-        model_free(daemon->model);
+    if (has_left) {
+        host_free(service->host);
+        cycle_free(service->cycle);
     }
+    return is_recorded;
 }
 
-bool daemon_run(Config *config, const Log *log, Error *error) {
-    Daemon daemon = {.config = config, .log = log, .signals = -1};
-    bool ok = load_model(&daemon, error) && open_inputs(&daemon, error) &&
-              catch_signals(&daemon, error) && start_audio(&daemon, error);
+bool daemon_run(Config *config, ConfigSource source, const char *score_path, const Log *log,
+                Error *error) {
+    Service service = {.config = config, .log = log, .signals = -1};
+    bool ok = open_parts(&service, source, score_path, error) && server_start(&service, error);
     if (ok) {
-        announce(&daemon, config->jack.autoconnect ? host_connect_monitor(daemon.host) : 0);
-        ok = serve(&daemon, error);
+        announce(&service);
+        ok = serve(&service, error);
     }
     if (ok) {
-        fade_out(&daemon);
+        notify_send("STOPPING=1");
+        fade_out(&service);
         log_notice(log, "stopped");
     }
-    release(&daemon);
-    return ok;
+    const bool is_recorded = close_parts(&service);
+    return ok && (is_recorded || error_set(error, "%s: the recording is incomplete", score_path));
 }
 
 bool daemon_check(const Config *config, Error *error) {

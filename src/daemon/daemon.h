@@ -2,11 +2,13 @@
 #ifndef GLOOO_DAEMON_DAEMON_H
 #define GLOOO_DAEMON_DAEMON_H
 
-#include "glooo/config/config.h"
+#include "loader.h"
 
-/* Plays until SIGINT, SIGTERM or /shutdown, which are successes. Sets the config's sample rate to
- * the server's. Call it before any other thread exists, and end the program afterwards. */
-MUST_CHECK bool daemon_run(Config *config, const Log *log, Error *error);
+/* Plays until SIGINT, SIGTERM or /shutdown, which are successes. The config follows the server's
+ * sample rate and, on SIGHUP, its source. `score_path` is NULL for no recording. Call it before any
+ * other thread exists, and end the program afterwards. */
+MUST_CHECK bool daemon_run(Config *config, ConfigSource source, const char *score_path,
+                           const Log *log, Error *error);
 
 /* Loads the model and builds the engine, without JACK or a socket. Says so on stdout. */
 MUST_CHECK bool daemon_check(const Config *config, Error *error);

@@ -1,39 +1,48 @@
 #include "host.h"
 
 #include "glooo/base/memory.h"
+#include "patchbay.h"
+#include "ports.h"
+#include "thread.h"
+#include "uptime.h"
 
 #include <errno.h>
-#include <jack/jack.h>
-#include <pthread.h>
-#include <stdio.h>
+#include <poll.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/eventfd.h>
-#include <time.h>
 #include <unistd.h>
 
 enum {
-    CLOSE_PATIENCE_S = 3
+    CYCLE_PATIENCE_MS = 3000
 };
 
 struct Host {
-    jack_client_t *client;
     Cycle *cycle;
-    jack_port_t *ports[ENGINE_PORT_LIMIT];
-    size_t port_count;
-    uint32_t rate_hz;
-    int failure_descriptor;
-    _Atomic uint32_t changed_rate_hz; /* 0 while it is the rate that the host opened with */
+    Patchbay *patchbay;
+    int descriptor;
+    jack_client_t *client; /* NULL between servers */
+    Ports ports;
+    double settled_s; /* when the last change of the graph will have been dealt with */
+
+    /* JACK may cancel its thread anywhere, so the cycle is taken from it first. */
+    _Atomic bool may_run;
+    _Atomic bool is_running;
+
+    _Atomic bool server_is_gone;
+    _Atomic uint32_t rate_hz;
     _Atomic uint32_t xrun_count;
 };
 
 static int on_process(jack_nframes_t count, void *context) {
     Host *host = context;
-    float *buffers[ENGINE_PORT_LIMIT];
-    for (size_t p = 0; p < host->port_count; p++) {
-        buffers[p] = jack_port_get_buffer(host->ports[p], count);
+    atomic_store(&host->is_running, true);
+    if (atomic_load(&host->may_run)) {
+        float *buffers[ENGINE_PORT_LIMIT];
+        ports_get_buffers(&host->ports, count, buffers);
+        cycle_run(host->cycle, buffers, jack_last_frame_time(host->client), count);
     }
-    cycle_run(host->cycle, buffers, jack_last_frame_time(host->client), count);
+    atomic_store(&host->is_running, false);
     return 0;
 }
 
@@ -43,19 +52,38 @@ static int on_xrun(void *context) {
     return 0;
 }
 
+static void wake(const Host *host) {
+    (void)eventfd_write(host->descriptor, 1);
+}
+
 /* JACK asks that this be as careful as a signal handler. */
 static void on_shutdown(void *context) {
-    const Host *host = context;
-    (void)eventfd_write(host->failure_descriptor, 1);
+    Host *host = context;
+    atomic_store(&host->server_is_gone, true);
+    wake(host);
 }
 
 static int on_rate(jack_nframes_t rate_hz, void *context) {
     Host *host = context;
-    if (rate_hz != host->rate_hz) {
-        atomic_store(&host->changed_rate_hz, rate_hz);
-        on_shutdown(host);
-    }
+    atomic_store(&host->rate_hz, rate_hz);
+    wake(host);
     return 0;
+}
+
+static void on_port(jack_port_id_t port, int is_new, void *context) {
+    (void)port;
+    (void)is_new;
+    wake(context);
+}
+
+static void on_connection(jack_port_id_t from, jack_port_id_t to, int is_new, void *context) {
+    Host *host = context;
+    (void)from;
+    (void)to;
+    if (is_new) {
+        ports_use_all(&host->ports); /* until the main thread has seen which */
+    }
+    wake(host);
 }
 
 /* libjack prints several lines of its own for each failure that we explain in one. */
@@ -63,15 +91,45 @@ static void drop_message(const char *message) {
     (void)message;
 }
 
-static bool join_server(Host *host, const JackConfig *config, Error *error) {
+Host *host_new(Cycle *cycle, const Log *log, Error *error) {
+    Host *host = memory_new(1, sizeof *host, error);
+    if (!host) {
+        return NULL;
+    }
+    host->cycle = cycle;
+    host->rate_hz = engine_default_settings().rate_hz;
+    host->descriptor = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
+    if (host->descriptor < 0) {
+        error_set(error, "cannot watch the JACK server: %s", strerror(errno));
+    } else {
+        host->patchbay = patchbay_new(log, error);
+    }
+    if (!host->patchbay) {
+        host_free(host);
+        return NULL;
+    }
     jack_set_error_function(drop_message);
     jack_set_info_function(drop_message);
+    return host;
+}
+
+void host_free(Host *host) {
+    if (host) {
+        patchbay_free(host->patchbay);
+        (void)close(host->descriptor);
+        free(host);
+    }
+}
+
+bool host_join(Host *host, const JackConfig *config, bool *is_absent, Error *error) {
     const char *server = *config->server ? config->server : getenv("JACK_DEFAULT_SERVER");
     jack_status_t status = 0;
     const int options = JackNoStartServer | (server ? JackServerName : JackNullOption);
+    atomic_store(&host->server_is_gone, false);
     host->client = jack_client_open(config->name, (jack_options_t)options, &status, server);
     server = server ? server : "default";
-    if (!host->client && (status & JackServerFailed)) {
+    *is_absent = !host->client && (status & JackServerFailed);
+    if (*is_absent) {
         return error_set(error,
                          "no JACK server '%s' is running; start one (jackd -d alsa), or on "
                          "PipeWire run: pw-jack glooo-synth",
@@ -81,124 +139,26 @@ static bool join_server(Host *host, const JackConfig *config, Error *error) {
         return error_set(error, "the JACK server '%s' refuses the client '%s'; its log says why",
                          server, config->name);
     }
-    host->rate_hz = jack_get_sample_rate(host->client);
-    if (host->rate_hz < RATE_MIN_HZ || host->rate_hz > RATE_MAX_HZ) {
-        return error_set(error, "the JACK server runs at %u Hz; start it at %d to %d Hz",
-                         host->rate_hz, RATE_MIN_HZ, RATE_MAX_HZ);
-    }
+    atomic_store(&host->rate_hz, jack_get_sample_rate(host->client));
     return true;
 }
 
-Host *host_open(const JackConfig *config, Error *error) {
-    Host *host = memory_new(1, sizeof *host, error);
-    if (!host) {
-        return NULL;
-    }
-    host->failure_descriptor = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
-    if (host->failure_descriptor < 0) {
-        error_set(error, "cannot watch the JACK server: %s", strerror(errno));
-        free(host);
-        return NULL;
-    }
-    if (!join_server(host, config, error)) {
-        host_close(host);
-        return NULL;
-    }
-    return host;
-}
-
-static bool refuse_port(const char *name, Error *error) {
-    return error_set(error,
-                     "the JACK server has no room for the port %s; raise jackd's --port-max, or "
-                     "lower outputs.partial_groups in the config",
-                     name);
-}
-
-static bool add_outputs(Host *host, const char *stem, size_t count, Error *error) {
-    for (size_t number = 1; number <= count; number++) {
-        char name[32];
-        (void)snprintf(name, sizeof name, "%s_%zu", stem, number);
-        jack_port_t *port =
-            jack_port_register(host->client, name, JACK_DEFAULT_AUDIO_TYPE, JackPortIsOutput, 0);
-        if (!port) {
-            return refuse_port(name, error);
-        }
-        host->ports[host->port_count++] = port;
-    }
-    return true;
-}
-
-bool host_start(Host *host, Cycle *cycle, const EngineSettings *settings, Error *error) {
+bool host_start(Host *host, const Config *config, Error *error) {
     jack_client_t *client = host->client;
-    host->cycle = cycle;
-    if (!add_outputs(host, "partial", settings->group_count, error) ||
-        !add_outputs(host, "noise", BAND_COUNT, error) ||
-        !add_outputs(host, "monitor", MONITOR_CHANNELS, error)) {
+    if (!ports_register(&host->ports, client, &config->engine, error)) {
         return false;
     }
-    if (!jack_port_register(client, "midi_in", JACK_DEFAULT_MIDI_TYPE, JackPortIsInput, 0)) {
-        return refuse_port("midi_in", error);
-    }
     jack_on_shutdown(client, on_shutdown, host); /* PipeWire never calls the `info` variant */
+    atomic_store(&host->may_run, true);
     if (jack_set_process_callback(client, on_process, host) != 0 ||
         jack_set_xrun_callback(client, on_xrun, host) != 0 ||
+        jack_set_port_registration_callback(client, on_port, host) != 0 ||
+        jack_set_port_connect_callback(client, on_connection, host) != 0 ||
         jack_set_sample_rate_callback(client, on_rate, host) != 0 || jack_activate(client) != 0) {
         return error_set(error, "the JACK server does not start the client; its log says why");
     }
+    host_rewire(host, &config->jack);
     return true;
-}
-
-size_t host_connect_monitor(Host *host) {
-    const char **speakers = jack_get_ports(host->client, NULL, JACK_DEFAULT_AUDIO_TYPE,
-                                           JackPortIsPhysical | JackPortIsInput);
-    if (!speakers) {
-        return 0;
-    }
-    jack_port_t *const *monitor = &host->ports[host->port_count - MONITOR_CHANNELS];
-    size_t made = 0;
-    for (size_t c = 0; c < MONITOR_CHANNELS && speakers[c]; c++) {
-        const int status = jack_connect(host->client, jack_port_name(monitor[c]), speakers[c]);
-        made += status == 0 || status == EEXIST;
-    }
-    jack_free((void *)speakers);
-    return made;
-}
-
-const char *host_name(const Host *host) {
-    return jack_get_client_name(host->client);
-}
-
-uint32_t host_rate_hz(const Host *host) {
-    return host->rate_hz;
-}
-
-uint32_t host_period(const Host *host) {
-    return jack_get_buffer_size(host->client);
-}
-
-uint32_t host_sample_clock(const Host *host) {
-    return jack_frame_time(host->client);
-}
-
-uint32_t host_xrun_count(const Host *host) {
-    return atomic_load(&host->xrun_count);
-}
-
-float host_load_percent(const Host *host) {
-    return jack_cpu_load(host->client);
-}
-
-int host_failure_descriptor(const Host *host) {
-    return host->failure_descriptor;
-}
-
-bool host_explain_failure(const Host *host, Error *error) {
-    const uint32_t rate_hz = atomic_load(&host->changed_rate_hz);
-    if (rate_hz != 0) {
-        return error_set(error, "the JACK server went from %u to %u Hz; start glooo-synth again",
-                         host->rate_hz, rate_hz);
-    }
-    return error_set(error, "the JACK server has stopped; start it again, and then glooo-synth");
 }
 
 static void *close_client(void *client) {
@@ -206,25 +166,84 @@ static void *close_client(void *client) {
     return NULL;
 }
 
-static bool close_in_time(jack_client_t *client) {
-    pthread_t thread = 0;
-    struct timespec deadline;
-    if (clock_gettime(CLOCK_REALTIME, &deadline) != 0 ||
-        pthread_create(&thread, NULL, close_client, client) != 0) {
-        return false;
-    }
-    deadline.tv_sec += CLOSE_PATIENCE_S;
-    return pthread_timedjoin_np(thread, NULL, &deadline) == 0;
-}
-
-bool host_close(Host *host) {
-    if (!host) {
+bool host_leave(Host *host) {
+    jack_client_t *client = host->client;
+    if (!client) {
         return true;
     }
-    if (host->client && !close_in_time(host->client)) {
+    atomic_store(&host->may_run, false);
+    for (int ms = 0; ms < CYCLE_PATIENCE_MS && atomic_load(&host->is_running); ms++) {
+        (void)poll(NULL, 0, 1);
+    }
+    pthread_t thread = 0;
+    Error error;
+    if (!thread_start(&thread, close_client, client, &error) || !thread_join_in_time(thread)) {
         return false;
     }
-    (void)close(host->failure_descriptor);
-    free(host);
+    atomic_store(&host->is_running, false);
+    host->client = NULL;
+    patchbay_expect_all(host->patchbay);
     return true;
+}
+
+bool host_is_joined(const Host *host) {
+    return host->client != NULL;
+}
+
+int host_descriptor(const Host *host) {
+    return host->descriptor;
+}
+
+void host_rewire(Host *host, const JackConfig *config) {
+    if (host->client) {
+        patchbay_check_rules(host->patchbay, host->client, config);
+        patchbay_update(host->patchbay, host->client, config);
+        wake(host);
+    }
+}
+
+bool host_tend(Host *host, const JackConfig *config) {
+    eventfd_t ignored = 0;
+    if (eventfd_read(host->descriptor, &ignored) == 0) {
+        host->settled_s = uptime_s() + PATCHBAY_SETTLE_S;
+    }
+    if (!host->client || atomic_load(&host->server_is_gone)) {
+        return false;
+    }
+    if (host->settled_s > 0) {
+        patchbay_update(host->patchbay, host->client, config);
+    }
+    if (host->settled_s > 0 && uptime_s() > host->settled_s) {
+        ports_use_connected(&host->ports);
+        host->settled_s = 0;
+    }
+    return true;
+}
+
+const char *host_name(const Host *host) {
+    return jack_get_client_name(host->client);
+}
+
+uint32_t host_period(const Host *host) {
+    return host->client ? jack_get_buffer_size(host->client) : 0;
+}
+
+bool host_monitor_is_connected(const Host *host) {
+    return patchbay_is_plugged(host->patchbay, "monitor_1");
+}
+
+uint32_t host_rate_hz(const Host *host) {
+    return atomic_load(&host->rate_hz);
+}
+
+uint32_t host_sample_clock(const Host *host) {
+    return host->client ? jack_frame_time(host->client) : 0;
+}
+
+uint32_t host_xrun_count(const Host *host) {
+    return atomic_load(&host->xrun_count);
+}
+
+float host_load_percent(const Host *host) {
+    return host->client ? jack_cpu_load(host->client) : 0;
 }

@@ -1,4 +1,4 @@
-/* The JACK client: its ports, its callbacks and its connections. */
+/* The JACK client: its ports and its callbacks. It outlives servers, and joins one at a time. */
 #ifndef GLOOO_DAEMON_HOST_H
 #define GLOOO_DAEMON_HOST_H
 
@@ -7,29 +7,39 @@
 
 typedef struct Host Host;
 
-/* Joins a running server, and never starts one. */
-MUST_CHECK Host *host_open(const JackConfig *config, Error *error);
+/* The cycle and the log must outlive it. Leave the server before freeing it. */
+MUST_CHECK Host *host_new(Cycle *cycle, const Log *log, Error *error);
+void host_free(Host *host);
 
-/* Registers the ports and begins to run the cycle, which must live until the host is closed. */
-MUST_CHECK bool host_start(Host *host, Cycle *cycle, const EngineSettings *settings, Error *error);
+/* Joins a running server, and never starts one. After a failure, call host_leave. */
+MUST_CHECK bool host_join(Host *host, const JackConfig *config, bool *is_absent, Error *error);
 
-/* Connects the monitor to the first playback ports. Returns how many connections were made. */
-size_t host_connect_monitor(Host *host);
+/* Registers the ports and begins to run the cycle. After a failure, call host_leave. */
+MUST_CHECK bool host_start(Host *host, const Config *config, Error *error);
 
-/* JACK adds a number to a name that is taken. */
+/* Afterwards the cycle is the caller's. False means that JACK hangs, as it can once its server has
+ * died: it cannot be used again, and the program should end without freeing the host. */
+MUST_CHECK bool host_leave(Host *host);
+
+bool host_is_joined(const Host *host);
+
+/* Becomes readable when the server, its rate or its graph has changed. Then call host_tend, and
+ * every tenth of a second anyway: it keeps up the connections. False if the server has gone. */
+int host_descriptor(const Host *host);
+MUST_CHECK bool host_tend(Host *host, const JackConfig *config);
+
+/* Makes the connections that a new config asks for. */
+void host_rewire(Host *host, const JackConfig *config);
+
+/* Of a host that has joined. JACK adds a number to a name that is taken. */
 const char *host_name(const Host *host);
-uint32_t host_rate_hz(const Host *host);
+bool host_monitor_is_connected(const Host *host);
+
+/* Without a server, the rate is the last one's, and the period, the clock and the load are 0. */
 uint32_t host_period(const Host *host);
+uint32_t host_rate_hz(const Host *host);
 uint32_t host_sample_clock(const Host *host);
 uint32_t host_xrun_count(const Host *host);
 float host_load_percent(const Host *host);
-
-/* Becomes readable when playing cannot go on. host_explain_failure says why, and returns false. */
-int host_failure_descriptor(const Host *host);
-bool host_explain_failure(const Host *host, Error *error);
-
-/* Takes NULL. False means that JACK hangs, as it can once its server has died: its threads may then
- * still use the cycle, and the program should end without freeing that. */
-bool host_close(Host *host);
 
 #endif

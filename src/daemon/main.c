@@ -9,6 +9,9 @@ typedef struct {
     const char *name;
     const char *port;
     const char *listen;
+    const char *record;
+    long long seed;
+    bool wait;
     bool no_connect;
     bool check;
     bool list_controls;
@@ -22,6 +25,7 @@ static bool override_config(const Flags *flags, Config *config, Error *error) {
         {"model", flags->model},
         {"jack.name", flags->name},
         {"jack.autoconnect", flags->no_connect ? "false" : NULL},
+        {"jack.wait", flags->wait ? "true" : NULL},
         {"osc.port", flags->port},
         {"osc.listen", flags->listen},
         {"osc.enabled", flags->port || flags->listen ? "true" : NULL},
@@ -32,7 +36,13 @@ static bool override_config(const Flags *flags, Config *config, Error *error) {
             return false;
         }
     }
+    config->engine.seed = (uint64_t)flags->seed;
     return true;
+}
+
+static bool read_config(const void *context, const Log *log, Config *config, Error *error) {
+    const Flags *flags = context;
+    return config_load(flags->config, log, config, error) && override_config(flags, config, error);
 }
 
 static int run(const Flags *flags, const Log *log) {
@@ -44,12 +54,14 @@ static int run(const Flags *flags, const Log *log) {
     if (!override_config(flags, &config, &error)) {
         return command_usage_error(log, "%s", error.message);
     }
-    const bool ok = flags->check ? daemon_check(&config, &error) : daemon_run(&config, log, &error);
+    const ConfigSource source = {read_config, flags};
+    const bool ok = flags->check ? daemon_check(&config, &error)
+                                 : daemon_run(&config, source, flags->record, log, &error);
     return ok ? command_finish(log) : log_failure(log, &error);
 }
 
 int main(int argc, char **argv) {
-    Flags flags = {0};
+    Flags flags = {.seed = 1};
     const Option options[] = {
         {"model", 'm', "MODEL", "a model's name or path (cello)", .text = &flags.model},
         {"config", 'c', "CONFIG", "a config's name or path", .text = &flags.config},
@@ -57,6 +69,10 @@ int main(int argc, char **argv) {
         {"port", 'p', "PORT", "the UDP port for OSC; 0 picks one (5100)", .text = &flags.port},
         {"listen", 0, "ADDR", "the address for OSC (127.0.0.1)", .text = &flags.listen},
         {"no-connect", 0, NULL, "leave the monitor unconnected", .flag = &flags.no_connect},
+        {"wait", 0, NULL, "wait for a JACK server if there is none", .flag = &flags.wait},
+        {"record", 0, "SCORE", "write what is played to a new score", .text = &flags.record},
+        {"seed", 0, "N", "each seed gives another take (1)", .number = &flags.seed,
+         .max = LLONG_MAX},
         {"check", 0, NULL, "check config and model, without JACK", .flag = &flags.check},
         {"list-controls", 0, NULL, "print the OSC addresses", .flag = &flags.list_controls},
     };

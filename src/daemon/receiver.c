@@ -26,7 +26,8 @@ struct Receiver {
     Udp udp;
     Waker waker;
     Inbox *inbox;
-    ControlState state;
+    ControlState *state;
+    Loader *loader;
     Backlog backlog;
     bool is_shut_down;
 
@@ -46,8 +47,8 @@ static void play(void *context, const Event *events, size_t count, int64_t time_
 static void drop(void *context, size_t message_count, const Error *cause);
 static void warn_of_hurry(void *context, const Error *cause);
 
-Receiver *receiver_new(const Config *config, const Model *model, Cycle *cycle, const Log *log,
-                       Error *error) {
+Receiver *receiver_new(const Config *config, ControlState *state, Loader *loader, Cycle *cycle,
+                       const Log *log, Error *error) {
     Receiver *receiver = memory_new(1, sizeof *receiver, error);
     if (!receiver) {
         return NULL;
@@ -65,12 +66,8 @@ Receiver *receiver_new(const Config *config, const Model *model, Cycle *cycle, c
     receiver->config = config;
     receiver->log = log;
     receiver->cycle = cycle;
-    control_state_init(&receiver->state);
-    receiver->state.values[CONTROL_GLISS_DURATION] = model->gliss_duration_s;
-    receiver->state.values[CONTROL_GLISS_GAMMA] = model->gliss_gamma;
-    for (size_t i = 0; i < config->preset_count; i++) {
-        control_state_apply(&receiver->state, &config->presets[i]);
-    }
+    receiver->state = state;
+    receiver->loader = loader;
     return receiver;
 }
 
@@ -147,10 +144,21 @@ static bool shut_down(Receiver *receiver, Error *error) {
     return true;
 }
 
+static bool serve_model(const Receiver *receiver, const Message *message, Error *error) {
+    if (message->argument_count == 0) {
+        send_reply(receiver, &(Message){"/model", 1, {{loader_model(receiver->loader)->name, 0}}});
+        return true;
+    }
+    if (message->argument_count > 1 || !message->arguments[0].word) {
+        return error_set(error, "/model takes one name, such as cello");
+    }
+    return loader_ask_for_model(receiver->loader, message->arguments[0].word, error);
+}
+
 static bool answer(const Receiver *receiver, const Message *query, Error *error) {
+    const ControlState state = loader_fill_in(receiver->loader, receiver->state);
     Message reply;
-    if (!control_state_answer(&receiver->state, query, receiver->config->intensity_scale, &reply,
-                              error)) {
+    if (!control_state_answer(&state, query, receiver->config->intensity_scale, &reply, error)) {
         return false;
     }
     send_reply(receiver, &reply);
@@ -168,6 +176,8 @@ static bool serve(void *context, const Message *message, const UdpPeer *sender) 
         }
     } else if (message_is_for(message, "/shutdown")) {
         ok = shut_down(receiver, &error);
+    } else if (message_is_for(message, "/model")) {
+        ok = serve_model(receiver, message, &error);
     } else if (control_state_is_query(message)) {
         ok = answer(receiver, message, &error);
     } else {
@@ -219,9 +229,9 @@ static void play(void *context, const Event *events, size_t count, int64_t time_
         ring_write(&receiver->cycle->events, events, count, sample_at(receiver, time_ns));
     for (size_t i = 0; i < count; i++) {
         if (!is_written) {
-            backlog_add(&receiver->backlog, &receiver->state, &events[i]);
+            backlog_add(&receiver->backlog, receiver->state, &events[i]);
         }
-        control_state_apply(&receiver->state, &events[i]);
+        control_state_apply(receiver->state, &events[i]);
     }
 }
 

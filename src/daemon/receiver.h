@@ -3,12 +3,13 @@
 #define GLOOO_DAEMON_RECEIVER_H
 
 #include "host.h"
+#include "loader.h"
 
 typedef struct Receiver Receiver;
 
-/* Opens the socket. The config, the log and the cycle must outlive the receiver. */
-MUST_CHECK Receiver *receiver_new(const Config *config, const Model *model, Cycle *cycle,
-                                  const Log *log, Error *error);
+/* Opens the socket. All that it is given must outlive the receiver. */
+MUST_CHECK Receiver *receiver_new(const Config *config, ControlState *state, Loader *loader,
+                                  Cycle *cycle, const Log *log, Error *error);
 
 void receiver_free(Receiver *receiver);
 

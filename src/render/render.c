@@ -3,6 +3,7 @@
 #include "glooo/base/memory.h"
 #include "glooo/base/sound_writer.h"
 #include "glooo/dsp/units.h"
+#include "glooo/model/named_model.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -10,11 +11,13 @@
 
 enum {
     CHUNK_LENGTH = 1024, /* samples gathered for one write, unless a block is longer */
+    MODEL_SLOTS = 128,   /* more than an engine has voices, spare ones included */
     PLANE_SKEW = 16,     /* keeps the planes from sharing their cache sets */
 };
 
 typedef struct {
     Engine *engine;
+    NamedModel *models[MODEL_SLOTS]; /* those from /model that may still sound */
     SoundWriter *writer;
     float *ports[ENGINE_PORT_LIMIT]; /* those that are wanted point into `planes` */
     float *planes;
@@ -98,6 +101,30 @@ static bool render_until(Renderer *renderer, uint64_t end, Error *error) {
     return true;
 }
 
+/* Even the model that plays is read afresh, as it is live. */
+static bool change_model(Renderer *renderer, const char *name, const Config *config, Error *error) {
+    NamedModel **slot = NULL;
+    for (size_t i = 0; i < MODEL_SLOTS; i++) {
+        if (!renderer->models[i] ||
+            !engine_uses_model(renderer->engine, renderer->models[i]->model)) {
+            slot = &renderer->models[i];
+            named_model_free(*slot);
+            *slot = NULL;
+        }
+    }
+    if (!slot) {
+        return error_set(error, "more than %d models sound at once", MODEL_SLOTS);
+    }
+    char path[PATH_MAX];
+    if (named_model_find(name, config->model, path, error)) {
+        *slot = named_model_load(path, error);
+    }
+    if (*slot) {
+        engine_set_model(renderer->engine, (*slot)->model);
+    }
+    return *slot != NULL;
+}
+
 static bool play_events(Renderer *renderer, const Score *score, const Config *config,
                         Error *error) {
     const uint32_t rate_hz = config->engine.rate_hz;
@@ -106,8 +133,12 @@ static bool play_events(Renderer *renderer, const Score *score, const Config *co
         if (!render_until(renderer, (uint64_t)llround(event->time_s * rate_hz), error)) {
             return false;
         }
-        const Event tuned = tuning_apply(&config->midi.tuning, &event->event);
-        engine_apply(renderer->engine, &tuned);
+        if (!event->model_name) {
+            const Event tuned = tuning_apply(&config->midi.tuning, &event->event);
+            engine_apply(renderer->engine, &tuned);
+        } else if (!change_model(renderer, event->model_name, config, error)) {
+            return error_prefix(error, "%s:%u", score->path, event->line);
+        }
     }
     return true;
 }
@@ -142,5 +173,8 @@ bool render_score(const Score *score, const Model *model, const Config *config,
     free(renderer.interleaved);
     free(renderer.planes);
     engine_free(renderer.engine);
+    for (size_t i = 0; i < MODEL_SLOTS; i++) {
+        named_model_free(renderer.models[i]);
+    }
     return ok;
 }

@@ -169,8 +169,9 @@ test_signals_and_shutdown_stop_it_cleanly_while_it_sounds() {
     done
 }
 
-test_it_says_so_when_the_server_stops_or_is_killed() {
-    start_both
+test_it_says_so_when_the_server_stops_and_reconnecting_is_off() {
+    echo 'jack: {reconnect: false}' >once.yml
+    start_both -c once.yml
     kill -KILL "$JACK_PID"
     expect_exit 1
     expect_contains synth.log 'the JACK server has stopped'
@@ -178,7 +179,7 @@ test_it_says_so_when_the_server_stops_or_is_killed() {
     jackd -n "$JACK_DEFAULT_SERVER" -r -d dummy >jackd.log 2>&1 &
     JACK_PID=$!
     wait_until jack_lsp
-    start_synth
+    start_synth -c once.yml
     kill -TERM "$JACK_PID"
     expect_exit 1
     expect_contains synth.log 'the JACK server has stopped'

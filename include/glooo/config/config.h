@@ -3,6 +3,7 @@
 #define GLOOO_CONFIG_CONFIG_H
 
 #include "glooo/base/log.h"
+#include "glooo/config/connections.h"
 #include "glooo/control/mapping.h"
 #include "glooo/control/midi_settings.h"
 #include "glooo/control/subnet.h"
@@ -30,7 +31,18 @@ typedef struct {
     char name[CLIENT_NAME_LIMIT + 1];
     char server[HOST_NAME_LIMIT + 1]; /* empty for the default one */
     bool autoconnect;
+    bool wait;
+    bool reconnect;
+    ConnectionRules connect;
 } JackConfig;
+
+/* The original program's OUTPUTS. */
+typedef struct {
+    bool partial_trajectories;
+    char partial_output_path[PATH_MAX];
+    bool control_input;
+    bool statistical_data;
+} DebugConfig;
 
 typedef struct {
     char scale[PATH_MAX]; /* empty for none; what the files say is in the MIDI settings' tuning */
@@ -41,6 +53,7 @@ typedef struct {
     char path[PATH_MAX]; /* of the file that was read; empty if there was none */
     char model[PATH_MAX];
     float intensity_scale;
+    float input_timeout_s; /* 0: none */
     EngineSettings engine; /* rate and seed are the engine's defaults: the program sets them */
     OscConfig osc;
     Mapping mapping;
@@ -49,6 +62,7 @@ typedef struct {
     ScalaConfig scala;
     Event presets[PRESET_LIMIT];
     size_t preset_count;
+    DebugConfig debug;
 } Config;
 
 /* Reads a config that is given by its path or its name (see lookup.h). With NULL it reads

@@ -13,6 +13,7 @@ typedef enum {
     KEY_REAL,
     KEY_WHOLE,
     KEY_SWITCH,
+    KEY_CONNECTIONS,
     KEY_GROUPING,
     KEY_MIDI_CHANNELS,
     KEY_MIDI_MODE,

@@ -5,6 +5,8 @@
 #include "glooo/base/error.h"
 #include "glooo/control/midi_settings.h"
 
+#include <stdio.h>
+
 enum {
     SCORE_LIMIT_MIB = 64,
     SCORE_LIMIT_S = 24 * 60 * 60,
@@ -14,9 +16,11 @@ typedef struct {
     double time_s;
     uint32_t line;
     Event event;
+    char *model_name; /* of a /model, which then stands in for the event; else NULL */
 } ScoreEvent;
 
 typedef struct {
+    const char *path;   /* borrowed */
     ScoreEvent *events; /* by time, then by line */
     size_t event_count; /* at least 1 */
 } Score;
@@ -27,5 +31,9 @@ MUST_CHECK bool score_read(const char *path, float intensity_scale, const MidiSe
                            Score *score, Error *error);
 
 void score_free(Score *score);
+
+/* Writes what follows the time on an event's line, with digits enough to read back the very same
+ * event. The caller checks the stream for errors. */
+void score_print_event(FILE *stream, const Event *event, float intensity_scale);
 
 #endif

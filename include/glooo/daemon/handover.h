@@ -1,0 +1,50 @@
+/* How new models and engines reach the audio thread, and old ones come back to be freed. */
+#ifndef GLOOO_DAEMON_HANDOVER_H
+#define GLOOO_DAEMON_HANDOVER_H
+
+#include "glooo/daemon/queue.h"
+#include "glooo/engine/engine.h"
+#include "glooo/model/named_model.h"
+
+#include <stdatomic.h>
+
+enum {
+    FADING_MODEL_LIMIT = 8 /* with so many still ringing, a new model waits */
+};
+
+typedef struct {
+    Engine *engine;
+    uint32_t rate_hz;
+} RatedEngine;
+
+/* Owns all that it is offered. */
+typedef struct {
+    _Atomic(NamedModel *) offered_model;
+    _Atomic(RatedEngine *) offered_engine;
+    Queue *retired;
+
+    /* The audio thread's. */
+    NamedModel *model;
+    NamedModel *fading[FADING_MODEL_LIMIT];
+    size_t fading_count;
+    RatedEngine *playing;
+    RatedEngine *waiting;
+} Handover;
+
+/* For the main thread. An offer replaces one that has not been taken up. */
+MUST_CHECK bool handover_init(Handover *handover, Error *error);
+void handover_offer_model(Handover *handover, NamedModel *model);
+MUST_CHECK bool handover_offer_engine(Handover *handover, const Model *model,
+                                      const EngineSettings *settings, Error *error);
+void handover_free_retired(Handover *handover);
+
+/* For the main thread, while no audio thread runs. */
+void handover_drop_engines(Handover *handover);
+void handover_clear(Handover *handover);
+
+/* For the audio thread; true if the model or the engine has changed. A new engine waits until the
+ * old one is silent, unless the rate has changed. */
+MUST_CHECK bool handover_take_model(Handover *handover);
+MUST_CHECK bool handover_take_engine(Handover *handover);
+
+#endif

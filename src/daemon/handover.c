@@ -1,0 +1,123 @@
+#include "glooo/daemon/handover.h"
+
+#include "glooo/base/memory.h"
+
+#include <stdlib.h>
+
+/* The queue is emptied before each offer, so this is more than can retire in between. */
+enum {
+    RETIRED_LIMIT = 2 * FADING_MODEL_LIMIT
+};
+
+typedef struct {
+    NamedModel *model;
+    RatedEngine *engine;
+} Retired;
+
+static void free_engine(RatedEngine *rated) {
+    if (rated) {
+        engine_free(rated->engine);
+        free(rated);
+    }
+}
+
+bool handover_init(Handover *handover, Error *error) {
+    handover->retired = queue_new(RETIRED_LIMIT, sizeof(Retired), error);
+    return handover->retired != NULL;
+}
+
+void handover_free_retired(Handover *handover) {
+    Retired retired;
+    while (handover->retired && queue_take(handover->retired, &retired)) {
+        named_model_free(retired.model);
+        free_engine(retired.engine);
+    }
+}
+
+void handover_offer_model(Handover *handover, NamedModel *model) {
+    handover_free_retired(handover);
+    named_model_free(atomic_exchange(&handover->offered_model, model));
+}
+
+bool handover_offer_engine(Handover *handover, const Model *model, const EngineSettings *settings,
+                           Error *error) {
+    handover_free_retired(handover);
+    RatedEngine *rated = memory_new(1, sizeof *rated, error);
+    Engine *engine = rated ? engine_new(model, settings, error) : NULL;
+    if (!engine) {
+        free(rated);
+        return false;
+    }
+    *rated = (RatedEngine){engine, settings->rate_hz};
+    free_engine(atomic_exchange(&handover->offered_engine, rated));
+    return true;
+}
+
+void handover_drop_engines(Handover *handover) {
+    free_engine(atomic_exchange(&handover->offered_engine, NULL));
+    free_engine(handover->waiting);
+    free_engine(handover->playing);
+    handover->waiting = NULL;
+    handover->playing = NULL;
+}
+
+void handover_clear(Handover *handover) {
+    handover_drop_engines(handover);
+    handover_offer_model(handover, NULL);
+    for (size_t i = 0; i < handover->fading_count; i++) {
+        named_model_free(handover->fading[i]);
+    }
+    named_model_free(handover->model);
+    free(handover->retired);
+}
+
+static void retire_faded_models(Handover *handover) {
+    size_t kept = 0;
+    for (size_t i = 0; i < handover->fading_count; i++) {
+        NamedModel *old = handover->fading[i];
+        if (handover->playing && engine_uses_model(handover->playing->engine, old->model)) {
+            handover->fading[kept++] = old;
+        } else {
+            queue_put(handover->retired, &(Retired){.model = old});
+        }
+    }
+    handover->fading_count = kept;
+}
+
+bool handover_take_model(Handover *handover) {
+    retire_faded_models(handover);
+    if (handover->fading_count == FADING_MODEL_LIMIT || !atomic_load(&handover->offered_model)) {
+        return false;
+    }
+    if (handover->model) {
+        handover->fading[handover->fading_count++] = handover->model;
+    }
+    handover->model = atomic_exchange(&handover->offered_model, NULL);
+    if (handover->playing) {
+        engine_set_model(handover->playing->engine, handover->model->model);
+    }
+    return true;
+}
+
+static void replace_engine(Handover *handover, RatedEngine **place, RatedEngine *successor) {
+    if (*place) {
+        queue_put(handover->retired, &(Retired){.engine = *place});
+    }
+    *place = successor;
+}
+
+bool handover_take_engine(Handover *handover) {
+    if (atomic_load(&handover->offered_engine)) {
+        replace_engine(handover, &handover->waiting,
+                       atomic_exchange(&handover->offered_engine, NULL));
+    }
+    const RatedEngine *old = handover->playing;
+    if (!handover->waiting ||
+        (old && old->rate_hz == handover->waiting->rate_hz && !engine_is_silent(old->engine))) {
+        return false;
+    }
+    replace_engine(handover, &handover->playing, handover->waiting);
+    handover->waiting = NULL;
+    engine_set_model(handover->playing->engine, handover->model->model);
+    return true;
+}

@@ -1,0 +1,49 @@
+/* Reads models and configs on a thread of its own, so that notes do not wait for the disk. */
+#ifndef GLOOO_DAEMON_LOADER_H
+#define GLOOO_DAEMON_LOADER_H
+
+#include "glooo/config/config.h"
+#include "glooo/control/state.h"
+#include "glooo/model/named_model.h"
+
+/* Where the config comes from: its file, and the flags that override it. */
+typedef struct {
+    bool (*read)(const void *context, const Log *log, Config *config, Error *error);
+    const void *context;
+} ConfigSource;
+
+/* The taker owns the model and the config. */
+typedef struct {
+    NamedModel *model; /* NULL on failure */
+    Config *config;    /* NULL on failure, and if only a model was asked for */
+    bool is_reload;
+    Error error;
+} Loaded;
+
+typedef struct Loader Loader;
+
+/* `config` is the one in use, and must outlive the loader. Takes the name of the first model. */
+MUST_CHECK Loader *loader_new(ConfigSource source, const Config *config, const NamedModel *model,
+                              const Log *log, Error *error);
+void loader_free(Loader *loader);
+
+/* While a file is being read, the last request of each kind waits. An unknown name fails at once.
+ */
+MUST_CHECK bool loader_ask_for_model(Loader *loader, const char *name, Error *error);
+
+/* Reads the config again, and its model if that has changed, or else the one that plays. */
+void loader_ask_for_reload(Loader *loader);
+
+/* Becomes readable when loader_take has work to do. */
+int loader_descriptor(const Loader *loader);
+
+/* Starts what waits. True if something has finished: then act on it, and call again. */
+MUST_CHECK bool loader_take(Loader *loader, Loaded *loaded);
+
+/* The model last taken, which the taker keeps alive until the next. */
+const NamedModel *loader_model(const Loader *loader);
+
+/* The state with that model's values for the controls that are left to it. */
+ControlState loader_fill_in(const Loader *loader, const ControlState *state);
+
+#endif

@@ -1,0 +1,54 @@
+/* The parts of a running glooo-synth, which the main thread shares between its files. */
+#ifndef GLOOO_DAEMON_SERVICE_H
+#define GLOOO_DAEMON_SERVICE_H
+
+#include "host.h"
+#include "loader.h"
+#include "receiver.h"
+#include "scribe.h"
+
+typedef struct {
+    Config *config;
+    const Log *log;
+    int signals;
+    Cycle *cycle;
+    Host *host;
+    Loader *loader;
+    Scribe *scribe;
+    Receiver *receiver;    /* NULL if OSC is switched off */
+    ControlState controls; /* what queries are told */
+
+    /* While the config wants other ports: the one that the client was made for. */
+    Config *joined_config;
+
+    double rested_s; /* when the cycle last rested */
+    double next_join_s;
+    Error last_refusal;
+    bool jack_hangs;
+
+    double next_ping_s;
+    uint32_t pinged_run_count;
+} Service;
+
+/* server.c: coming and going with the JACK server. */
+
+/* Joins the server, or leaves that to server_tend if there is none and the config says to wait. */
+MUST_CHECK bool server_start(Service *service, Error *error);
+
+/* Follows the server's rate, its end and its return. Fails if playing cannot go on. */
+MUST_CHECK bool server_tend(Service *service, Error *error);
+
+/* Sends the audio thread an engine for the config, the model and the server's rate. */
+MUST_CHECK bool server_offer_engine(Service *service, Error *error);
+
+/* settings.c: a config's way into the parts, at the start and again on SIGHUP. */
+
+/* Opens the OSC port, and sends the controls' start values. */
+MUST_CHECK bool settings_start(Service *service, Error *error);
+void settings_announce_model(const Service *service);
+void settings_announce_osc(const Service *service);
+
+/* Puts what the loader has finished to use. */
+void settings_take_loaded(Service *service);
+
+#endif

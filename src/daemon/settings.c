@@ -1,0 +1,176 @@
+#include "notify.h"
+#include "resident.h"
+#include "service.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static bool open_osc(Service *service, Error *error) {
+    if (!service->config->osc.enabled) {
+        return true;
+    }
+    service->receiver = receiver_new(service->config, &service->controls, service->loader,
+                                     service->cycle, service->log, error);
+    return service->receiver != NULL;
+}
+
+void settings_announce_osc(const Service *service) {
+    if (!service->receiver) {
+        log_notice(service->log, "OSC is switched off in the config");
+        return;
+    }
+    const char *address = service->config->osc.listen;
+    const bool is_any = strcmp(address, "0.0.0.0") == 0 || strcmp(address, "::") == 0;
+    const char *target = is_any ? "localhost" : address;
+    const uint32_t port = receiver_port(service->receiver);
+    log_notice(service->log, "listening for OSC on %s, UDP port %u", address, port);
+    log_notice(service->log,
+               "try: oscsend %s %u /note ff 57 100; sleep 2; oscsend %s %u /note ff 57 0", target,
+               port, target, port);
+}
+
+static void send_event(void *context, const Event *event) {
+    Service *service = context;
+    if (ring_write(&service->cycle->events, event, 1, host_sample_clock(service->host))) {
+        control_state_apply(&service->controls, event);
+    }
+}
+
+bool settings_start(Service *service, Error *error) {
+    const Config *config = service->config;
+    control_state_init(&service->controls);
+    atomic_store(&service->cycle->timeout_s, config->input_timeout_s);
+    for (size_t i = 0; i < config->preset_count; i++) {
+        send_event(service, &config->presets[i]);
+    }
+    return open_osc(service, error);
+}
+
+static ControlState start_values(const Service *service, const Config *config) {
+    ControlState state;
+    control_state_init(&state);
+    for (size_t i = 0; i < config->preset_count; i++) {
+        control_state_apply(&state, &config->presets[i]);
+    }
+    return loader_fill_in(service->loader, &state);
+}
+
+/* What the player has set stays, unless the file now says something else than before. */
+static void change_controls(Service *service, const Config *old) {
+    const ControlState before = start_values(service, old);
+    const ControlState after = start_values(service, service->config);
+    control_state_visit_changes(&before, &after, send_event, service);
+    atomic_store(&service->cycle->timeout_s, service->config->input_timeout_s);
+}
+
+static void change_osc(Service *service, const OscConfig *old) {
+    OscConfig *osc = &service->config->osc;
+    if (osc->enabled == old->enabled && osc->port == old->port &&
+        strcmp(osc->listen, old->listen) == 0) {
+        if (service->receiver) {
+            receiver_configure(service->receiver, service->config);
+        }
+        return;
+    }
+    const uint32_t old_port = service->receiver ? receiver_port(service->receiver) : old->port;
+    receiver_free(service->receiver); /* first, as the new address may overlap the old */
+    service->receiver = NULL;
+    Error error;
+    if (!open_osc(service, &error)) {
+        log_warning(service->log, "%s; going back to the port that was open", error.message);
+        *osc = *old;
+        osc->port = old_port;
+        if (!open_osc(service, &error)) {
+            log_warning(service->log, "%s", error.message);
+            osc->enabled = false;
+        }
+        osc->port = old->port;
+    }
+    settings_announce_osc(service);
+}
+
+static bool has_same_ports(const Config *a, const Config *b) {
+    return a->engine.group_count == b->engine.group_count &&
+           strcmp(a->jack.name, b->jack.name) == 0 && strcmp(a->jack.server, b->jack.server) == 0;
+}
+
+static bool has_same_engine(const EngineSettings *a, const EngineSettings *b) {
+    return a->voice_count == b->voice_count && a->partial_count == b->partial_count &&
+           a->tuning_hz == b->tuning_hz &&
+           memcmp(a->group_of_partial, b->group_of_partial, sizeof a->group_of_partial) == 0;
+}
+
+/* Frees the old config, or keeps it to fall back on. */
+static void change_audio(Service *service, Config *old) {
+    const Config *config = service->config;
+    Error error;
+    if (!host_is_joined(service->host)) {
+        free(old);
+        return;
+    }
+    if (!service->joined_config && !has_same_ports(config, old)) {
+        service->joined_config = old;
+        log_notice(service->log, "the ports change at the next silence");
+        return;
+    }
+    if (!service->joined_config && !has_same_engine(&config->engine, &old->engine)) {
+        if (server_offer_engine(service, &error)) {
+            resident_make_all();
+            log_notice(service->log, "tuning, voices, partials and grouping change at the next "
+                                     "silence");
+        } else {
+            log_warning(service->log, "%s", error.message);
+        }
+    }
+    host_rewire(service->host, &config->jack);
+    free(old);
+}
+
+static void keep_debug_outputs(Service *service, const DebugConfig *old) {
+    DebugConfig *debug = &service->config->debug;
+    if (debug->partial_trajectories != old->partial_trajectories ||
+        debug->control_input != old->control_input ||
+        debug->statistical_data != old->statistical_data ||
+        strcmp(debug->partial_output_path, old->partial_output_path) != 0) {
+        log_notice(service->log, "OUTPUTS changes only with a restart");
+        *debug = *old;
+    }
+}
+
+/* The parts point at the service's config, so the contents change places. */
+static void change_config(Service *service, Config *other) {
+    const Config old = *service->config;
+    other->engine.rate_hz = old.engine.rate_hz;
+    *service->config = *other;
+    *other = old;
+    log_notice(service->log, "config %s read again",
+               *service->config->path ? service->config->path : "defaults");
+    change_controls(service, other);
+    change_osc(service, &other->osc);
+    keep_debug_outputs(service, &other->debug);
+    change_audio(service, other);
+}
+
+void settings_announce_model(const Service *service) {
+    const NamedModel *named = loader_model(service->loader);
+    log_notice(service->log, "model %s, %u sounds, from %s", named->name, named->model->sound_count,
+               named->path);
+}
+
+void settings_take_loaded(Service *service) {
+    Loaded loaded;
+    while (loader_take(service->loader, &loaded)) {
+        if (loaded.model) {
+            handover_offer_model(&service->cycle->handover, loaded.model);
+            settings_announce_model(service);
+        } else {
+            log_warning(service->log, "%s; playing on as before", loaded.error.message);
+        }
+        if (loaded.config) {
+            change_config(service, loaded.config);
+        }
+        if (loaded.is_reload) {
+            notify_send("READY=1");
+        }
+    }
+}

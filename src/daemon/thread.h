@@ -1,0 +1,14 @@
+/* Threads for work that may take long, such as reading and writing files. */
+#ifndef GLOOO_DAEMON_THREAD_H
+#define GLOOO_DAEMON_THREAD_H
+
+#include "glooo/base/error.h"
+
+#include <pthread.h>
+
+MUST_CHECK bool thread_start(pthread_t *thread, void *(*work)(void *), void *context, Error *error);
+
+/* Waits a few seconds for its end. If it hangs it is left alone, with all that it may still use. */
+MUST_CHECK bool thread_join_in_time(pthread_t thread);
+
+#endif
