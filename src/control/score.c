@@ -32,7 +32,7 @@ static bool read_event(char *line, float intensity_scale, ScoreEvent *event, Err
         return error_set(error, "a control must follow the time, as in '0.5 /pitch 57'");
     }
     if (message_is_for(&message, "/model")) {
-        event->model_name = memory_copy_text(text_trim(line), error);
+        event->model_name = memory_copy_text(line ? text_trim(line) : "", error);
         return event->model_name != NULL;
     }
     for (const char *word = text_next_word(&line); word; word = text_next_word(&line)) {

@@ -1,4 +1,4 @@
-/* The original program's OUTPUTS options, as docs/service.md describes them. */
+/* The original program's OUTPUTS options, as docs/recording.md describes them. */
 #ifndef GLOOO_DAEMON_DEBUG_OUTPUTS_H
 #define GLOOO_DAEMON_DEBUG_OUTPUTS_H
 
