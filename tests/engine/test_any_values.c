@@ -1,0 +1,108 @@
+/* GLOOO_SEED is the first seed, GLOOO_RUNS their number, and GLOOO_MODEL another model. */
+#include "glooo/base/memory.h"
+#include "glooo/engine/engine.h"
+#include "glooo/model/model_file.h"
+#include "support/random_event.h"
+#include "support/test.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+enum {
+    BLOCK_LIMIT = 1024,
+    STEP_COUNT = 250,
+    TAIL_LIMIT_S = 120,
+};
+
+static const uint32_t RATES_HZ[] = {8000, 22050, 44100, 48000, 96000, 192000};
+
+typedef struct {
+    uint64_t seed;
+    EngineSettings settings;
+    Engine *engine;
+    size_t block_count;
+    size_t sounding_block_count;
+} Run;
+
+static void play_block(Run *run, size_t count) {
+    static float samples[ENGINE_PORT_LIMIT][BLOCK_LIMIT];
+    float *ports[ENGINE_PORT_LIMIT];
+    for (size_t p = 0; p < ENGINE_PORT_LIMIT; p++) {
+        ports[p] = samples[p];
+    }
+    engine_render(run->engine, ports, 0, count);
+    bool sounds = false;
+    for (size_t p = 0; p < engine_port_count(&run->settings); p++) {
+        for (size_t n = 0; n < count; n++) {
+            const float sample = samples[p][n];
+            if (sample != 0 && !isnormal(sample)) {
+                fail_msg("GLOOO_SEED=%" PRIu64 ": %g on port %zu", run->seed, sample, p);
+            }
+            sounds |= fabsf(sample) > 1e-5F;
+        }
+    }
+    run->block_count++;
+    run->sounding_block_count += sounds;
+}
+
+static void send_to(Run *run, Random *random, ControlId control) {
+    const Event event = random_event(random, control, run->seed % 5 ? 3 : VOICE_LIMIT + 1);
+    engine_apply(run->engine, &event);
+}
+
+/* Every control in turn, among random ones and notes. Now and then values get time to settle. */
+static void play_at_random(Run *run) {
+    Random random = {run->seed};
+    for (size_t step = 0; step < STEP_COUNT; step++) {
+        send_to(run, &random, (ControlId)(step % CONTROL_COUNT));
+        send_to(run, &random, (ControlId)(random_bits(&random) % CONTROL_COUNT));
+        send_to(run, &random, random_bits(&random) % 2 ? CONTROL_NOTE : CONTROL_INTENSITY);
+        for (size_t i = random_bits(&random) % 25 ? 1 : 40; i > 0; i--) {
+            play_block(run, 1 + random_bits(&random) % BLOCK_LIMIT);
+        }
+    }
+}
+
+/* Denormals are born where sound dies away. */
+static void ring_out(Run *run) {
+    engine_release_all(run->engine);
+    for (size_t done = 0; !engine_is_silent(run->engine); done += BLOCK_LIMIT) {
+        if (done > (size_t)TAIL_LIMIT_S * run->settings.rate_hz) {
+            fail_msg("GLOOO_SEED=%" PRIu64 ": a note hangs", run->seed);
+        }
+        play_block(run, BLOCK_LIMIT);
+    }
+}
+
+static uint64_t from_environment(const char *name, uint64_t otherwise) {
+    const char *text = getenv(name);
+    return text ? strtoull(text, NULL, 10) : otherwise;
+}
+
+static void no_value_of_any_control_puts_nan_infinity_or_a_denormal_on_a_port(void **state) {
+    (void)state;
+    Error error;
+    Model *model =
+        model_load(getenv("GLOOO_MODEL") ? getenv("GLOOO_MODEL") : "models/cello.glooo", &error);
+    assert_non_null(model);
+    Run run = {.seed = from_environment("GLOOO_SEED", 1), .settings = engine_default_settings()};
+    for (uint64_t i = from_environment("GLOOO_RUNS", COUNT_OF(RATES_HZ)); i > 0; i--, run.seed++) {
+        run.settings.rate_hz = RATES_HZ[run.seed % COUNT_OF(RATES_HZ)];
+        run.settings.seed = run.seed;
+        run.engine = engine_new(model, &run.settings, &error);
+        assert_non_null(run.engine);
+        play_at_random(&run);
+        ring_out(&run);
+        engine_free(run.engine);
+    }
+    model_free(model);
+    print_message("%zu of %zu blocks had sound\n", run.sounding_block_count, run.block_count);
+    assert_true(run.sounding_block_count > run.block_count / 10);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(no_value_of_any_control_puts_nan_infinity_or_a_denormal_on_a_port),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
