@@ -44,7 +44,7 @@ MUST_CHECK bool shape_read_number(const YamlNode *node, const char *key, float *
                                   Error *error);
 
 /* `target` is the value that the result sets, or NULL. */
-MUST_CHECK bool shape_read(const Fields *fields, const ArgumentSpec *target, Shape *shape,
+MUST_CHECK bool shape_read(const Fields *fields, const ArgumentSpec *target, Shaping *shape,
                            Error *error);
 
 #endif

@@ -17,7 +17,7 @@ bool shape_read_number(const YamlNode *node, const char *key, float *number, Err
     return true;
 }
 
-static bool read_in(const Fields *fields, Shape *shape, Error *error) {
+static bool read_in(const Fields *fields, Shaping *shape, Error *error) {
     const YamlNode *in = fields_visit(fields, FIELD_IN);
     if (!in) {
         return true;
@@ -30,7 +30,7 @@ static bool read_in(const Fields *fields, Shape *shape, Error *error) {
            (shape->in[0] != shape->in[1] || error_set(error, "in: the two ends must differ"));
 }
 
-static bool read_switches(const Fields *fields, Shape *shape, Error *error) {
+static bool read_switches(const Fields *fields, Shaping *shape, Error *error) {
     const YamlNode *invert = fields_visit(fields, FIELD_INVERT);
     if (invert && !number_parse_switch(invert->text, &shape->is_inverted)) {
         return error_set(error, "invert: '%.40s' is neither true nor false", invert->text);
@@ -45,7 +45,7 @@ static bool is_mode(const ArgumentSpec *target) {
     return target && target->kind == ARGUMENT_CHOICE;
 }
 
-static void take_whole_range(const ArgumentSpec *target, Shape *shape) {
+static void take_whole_range(const ArgumentSpec *target, Shaping *shape) {
     if (!is_mode(target)) {
         shape->points[shape->point_count++] = target ? target->low : 0;
         shape->points[shape->point_count++] = target ? target->high : 1;
@@ -58,7 +58,7 @@ static void take_whole_range(const ArgumentSpec *target, Shape *shape) {
 }
 
 /* YAML splits [0,5, 2] into three numbers, so only two are taken unless the rule says more. */
-static bool read_points(const YamlNode *out, const ArgumentSpec *target, Shape *shape,
+static bool read_points(const YamlNode *out, const ArgumentSpec *target, Shaping *shape,
                         Error *error) {
     const bool takes_many = shape->curve == CURVE_ZONES;
     if (out->kind != YAML_LIST || out->count < 2 ||
@@ -79,7 +79,8 @@ static bool read_points(const YamlNode *out, const ArgumentSpec *target, Shape *
     return true;
 }
 
-static bool read_out(const Fields *fields, const ArgumentSpec *target, Shape *shape, Error *error) {
+static bool read_out(const Fields *fields, const ArgumentSpec *target, Shaping *shape,
+                     Error *error) {
     const YamlNode *const *given = fields->values;
     const YamlNode *out = fields_visit(fields, FIELD_OUT);
     if (out && !read_points(out, target, shape, error)) {
@@ -95,7 +96,7 @@ static bool read_out(const Fields *fields, const ArgumentSpec *target, Shape *sh
     return true;
 }
 
-static bool read_curve(const Fields *fields, Shape *shape, Error *error) {
+static bool read_curve(const Fields *fields, Shaping *shape, Error *error) {
     const YamlNode *curve = fields_visit(fields, FIELD_CURVE);
     double power = 1;
     if (!curve || strcasecmp(curve->text, "linear") == 0) {
@@ -115,7 +116,7 @@ static bool read_curve(const Fields *fields, Shape *shape, Error *error) {
     return true;
 }
 
-static bool read_step(const Fields *fields, const ArgumentSpec *target, Shape *shape,
+static bool read_step(const Fields *fields, const ArgumentSpec *target, Shaping *shape,
                       Error *error) {
     const YamlNode *step = fields_visit(fields, FIELD_STEP);
     if (step && is_mode(target)) {
@@ -125,8 +126,8 @@ static bool read_step(const Fields *fields, const ArgumentSpec *target, Shape *s
                      (shape->step > 0 || error_set(error, "step: give a number above 0")));
 }
 
-bool shape_read(const Fields *fields, const ArgumentSpec *target, Shape *shape, Error *error) {
-    *shape = (Shape){.in = {0, 1}, .power = 1};
+bool shape_read(const Fields *fields, const ArgumentSpec *target, Shaping *shape, Error *error) {
+    *shape = (Shaping){.in = {0, 1}, .power = 1};
     if (!read_in(fields, shape, error) || !read_switches(fields, shape, error) ||
         !read_curve(fields, shape, error)) {
         return false;

@@ -8,7 +8,7 @@
 /* Keeps products finite, however many factors they have. */
 static const double RESULT_LIMIT = 1e30;
 
-static double along_points(const Shape *shape, double way) {
+static double along_points(const Shaping *shape, double way) {
     const double count = shape->point_count;
     if (shape->curve == CURVE_ZONES) {
         return shape->points[(size_t)fmin(way * count, count - 1)];
@@ -20,11 +20,11 @@ static double along_points(const Shape *shape, double way) {
 }
 
 /* The share of the way through the range `in`. */
-static double way_of(const Shape *shape, double value) {
+static double way_of(const Shaping *shape, double value) {
     return (value - shape->in[0]) / ((double)shape->in[1] - shape->in[0]);
 }
 
-static double shaped(const Shape *shape, double value) {
+static double shaped(const Shaping *shape, double value) {
     if (shape->point_count > 0) {
         const double way = fmin(fmax(way_of(shape, value), 0), 1);
         value = along_points(shape, pow(shape->is_inverted ? 1 - way : way, shape->power));
@@ -34,7 +34,7 @@ static double shaped(const Shape *shape, double value) {
 }
 
 static void update(Mapper *mapper, size_t index, double value) {
-    const Shape *shape = &mapper->mapping.terms[index].shape;
+    const Shaping *shape = &mapper->mapping.terms[index].shape;
     const float rounded = (float)fmin(fmax(value, -RESULT_LIMIT), RESULT_LIMIT);
     const double way = way_of(shape, rounded); /* the ends of the range are floats too */
     if (!shape->ignores_outside || (way >= 0 && way <= 1)) {

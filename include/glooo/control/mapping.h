@@ -33,7 +33,7 @@ typedef struct {
     float points[MAPPING_POINT_LIMIT];
     uint32_t point_count; /* 0 leaves the value as it is */
     float step;           /* the result is rounded to a multiple of it; 0 for none */
-} Shape;
+} Shaping;
 
 typedef enum {
     TARGET_NONE,    /* the term is a part of another */
@@ -49,7 +49,7 @@ typedef struct {
     char address[PATTERN_LIMIT + 1];
     uint32_t argument; /* from 0 */
     float start;       /* the input before its first message */
-    Shape shape;
+    Shaping shape;
     TargetKind target;
     Event event;
 } Term;
