@@ -23,7 +23,7 @@ Scene scene_from_controls(const float values[CONTROL_COUNT]) {
         .elevation_deg = values[CONTROL_ELEVATION],
         .distance_m = values[CONTROL_DISTANCE],
         .spread = values[CONTROL_SPREAD],
-        .shape = (Shape)values[CONTROL_SHAPE],
+        .shape = (SourceShape)values[CONTROL_SHAPE],
         .dispersion = (DispersionMode)values[CONTROL_DISP_MODE],
     };
 }

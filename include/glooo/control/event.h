@@ -65,7 +65,7 @@ typedef enum {
     SHAPE_SPHERE,
     SHAPE_RING,
     SHAPE_COLUMN,
-} Shape;
+} SourceShape;
 
 typedef enum {
     SYNTH_MODE_STOCHASTIC,

@@ -23,7 +23,7 @@ typedef struct {
     float elevation_deg;
     float distance_m;
     float spread;
-    Shape shape;
+    SourceShape shape;
     DispersionMode dispersion;
 } Scene;
 
