@@ -12,7 +12,7 @@ static const double MARGIN_S = 0.15; /* half of the longest window */
 /* Longer sustains add little to the statistics, and would cost time and memory without bound. */
 static const double LONGEST_SUSTAIN_S = 12.0;
 static const double LONGEST_EDGE_S = 10.0;
-static const double WIDEST_WANDER_CENTS = 35.0; /* vibrato aside */
+static const double WIDEST_WANDER_CENTS = 28.0; /* vibrato aside */
 
 /* The samples that a stretch of a note needs, and the note as seen from there. */
 static Recording excerpt(const Recording *recording, Note *note) {

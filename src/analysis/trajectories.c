@@ -13,7 +13,8 @@
 #include <stdlib.h>
 
 static const double HIGHEST_PARTIAL = 0.485; /* of the sample rate */
-static const double LEAST_STRENGTH = 0.6;
+static const double LEAST_STRENGTH = 0.55;
+static const double CLEAR_SHARE = 0.8; /* of the frames must have that strength */
 /* Picking peaks lifts mere noise to this multiple of its power. */
 static const double PICKED_NOISE = 1.1;
 static const double SIGNIFICANCE = 4.5; /* standard errors */
@@ -82,6 +83,14 @@ static bool drop_partials_in_noise(Trajectories *t) {
     return count > 0;
 }
 
+static bool is_pitched(const Trajectories *t) {
+    size_t clear = 0;
+    for (size_t frame = t->steady.first; frame < t->steady.end; frame++) {
+        clear += t->strength[frame] > LEAST_STRENGTH;
+    }
+    return (double)clear > CLEAR_SHARE * (double)span_length(t->steady);
+}
+
 static AnalysisResult unpitched(Error *error) {
     error_set(error, "it has no steady pitch: it is noise, a chord or several notes");
     return ANALYSIS_UNUSABLE;
@@ -92,12 +101,12 @@ static AnalysisResult measure(Trajectories *t, const Recording *recording, const
     if (!init(t, recording, note, error) || !partials_track(t, recording, note->f0_hz, error)) {
         return ANALYSIS_FAILED;
     }
-    if (series_mean(&t->strength[t->steady.first], span_length(t->steady)) < LEAST_STRENGTH) {
-        return unpitched(error);
-    }
     const size_t settled = steady_settled_frame(t);
     t->settled_s = settled > t->steady.first ? (double)settled * t->frame_s : 0.0;
     t->steady.first = settled;
+    if (!is_pitched(t)) {
+        return unpitched(error);
+    }
     t->steady = steady_calmest(t);
     if (!residual_measure(t, recording, error)) {
         return ANALYSIS_FAILED;
