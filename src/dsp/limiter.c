@@ -14,6 +14,19 @@ static float peak_at(const float *left, const float *right, size_t n) {
     return at_least(fabsf(left[n]), fabsf(right[n]));
 }
 
+/* Magnitudes are in the order of their bits, and a search among integers vectorises. */
+static float peak_of(const float *samples, size_t length) {
+    int32_t highest = 0;
+    for (size_t n = 0; n < length; n++) {
+        int32_t bits = 0;
+        memcpy(&bits, &samples[n], sizeof bits);
+        highest = (bits & INT32_MAX) > highest ? bits & INT32_MAX : highest;
+    }
+    float peak = 0.0F;
+    memcpy(&peak, &highest, sizeof peak);
+    return peak;
+}
+
 /* The gentlest straight fall of the gain that keeps every sample below the ceiling. */
 static float needed_slope(float gain, float target, const float *left, const float *right,
                           size_t length) {
@@ -28,10 +41,7 @@ static float needed_slope(float gain, float target, const float *left, const flo
 }
 
 void limiter_apply(Limiter *limiter, float *left, float *right, size_t length, float frame_s) {
-    float peak = 0.0F;
-    for (size_t n = 0; n < length; n++) {
-        peak = at_least(peak, peak_at(left, right, n));
-    }
+    const float peak = at_least(peak_of(left, length), peak_of(right, length));
     const float from = limiter->gain;
     const float allowed = MARGIN * LIMITER_CEILING / at_least(peak, MARGIN * LIMITER_CEILING);
     if (from >= 1.0F && allowed >= 1.0F) {

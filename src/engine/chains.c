@@ -24,39 +24,40 @@ static Spline spline_at(float t) {
     return spline;
 }
 
-static float spline_score(const Spline *spline, const float scores[CHAIN_MEMORY],
-                          float correlation) {
-    const float r = at_least(correlation, -0.5F); /* towards -1, nothing is left to restore */
-    const float *const v = spline->variance;
-    const float *const w = spline->weights;
-    const float score = w[0] * scores[0] + w[1] * scores[1] + w[2] * scores[2] + w[3] * scores[3];
-    return score / sqrtf(v[0] + r * (v[1] + r * (v[2] + r * v[3])));
-}
-
 static void step(Chains *chains, const Blend *blends, size_t count, bool stateless,
                  Random *random) {
+    float draws[PARTIAL_LIMIT];
     for (size_t i = 0; i < count; i++) {
-        float *const scores = chains->scores[i];
-        const float draw = random_normal(random);
-        const float next = stateless ? draw : blend_next_score(&blends[i], scores[3], draw);
-        scores[0] = scores[1];
-        scores[1] = scores[2];
-        scores[2] = scores[3];
-        scores[3] = next;
+        draws[i] = random_normal(random);
     }
+    for (size_t i = 0; i < count; i++) {
+        chains->scores[i] =
+            stateless ? draws[i] : blend_next_score(&blends[i], chains->scores[i], draws[i]);
+    }
+    for (size_t i = 0; i < count; i++) {
+        chains->excursions[chains->oldest][i] = blend_excursion(&blends[i], chains->scores[i]);
+        /* Towards -1, nothing would be left to restore. */
+        chains->correlations[i] = stateless ? 0.0F : at_least(blends[i].correlation, -0.5F);
+    }
+    chains->oldest = (chains->oldest + 1) % CHAIN_MEMORY;
 }
 
 void chains_advance(Chains *chains, const Blend *blends, size_t count, float steps, bool stateless,
-                    Random *random, float *excursions) {
+                    Random *random, float *restrict excursions) {
     chains->position += steps;
     while (chains->position >= 1.0F) {
         step(chains, blends, count, stateless, random);
         chains->position -= 1.0F;
     }
     const Spline spline = spline_at(chains->position);
+    const float *const v = spline.variance;
     for (size_t i = 0; i < count; i++) {
-        const float correlation = stateless ? 0.0F : blends[i].correlation;
-        excursions[i] =
-            blend_excursion(&blends[i], spline_score(&spline, chains->scores[i], correlation));
+        float sum = 0.0F;
+        for (size_t age = 0; age < CHAIN_MEMORY; age++) {
+            sum +=
+                spline.weights[age] * chains->excursions[(chains->oldest + age) % CHAIN_MEMORY][i];
+        }
+        const float r = chains->correlations[i];
+        excursions[i] = sum / sqrtf(v[0] + r * (v[1] + r * (v[2] + r * v[3])));
     }
 }

@@ -10,10 +10,14 @@ enum {
     CHAIN_MEMORY = 4
 };
 
-/* Zeroed, every chain rests at its median. */
+/* Zeroed, every chain rests at its mean. */
 typedef struct {
-    float scores[PARTIAL_LIMIT][CHAIN_MEMORY]; /* the last steps, the oldest first */
-    float position;                            /* between the middle two, from 0 to 1 */
+    float scores[PARTIAL_LIMIT];
+    /* The values of the last steps, in a ring. */
+    float excursions[CHAIN_MEMORY][PARTIAL_LIMIT];
+    float correlations[PARTIAL_LIMIT]; /* between them */
+    size_t oldest;
+    float position; /* between the middle two steps, from 0 to 1 */
 } Chains;
 
 /* Moves on by `steps`, which need not be whole. Without state, each score is drawn anew. Writes

@@ -14,7 +14,7 @@ static void design_lanes(Bandpasses *filters, size_t band_count, float step_s) {
 }
 
 void drift_design(DriftFilters *filters, float step_s) {
-    design_lanes(&filters->levels, DRIFT_BANDS, step_s);
+    design_lanes(&filters->levels, DRIFT_BANDS, DRIFT_FRAMES * step_s);
     design_lanes(&filters->pitch, JITTER_BANDS, step_s);
 }
 
@@ -23,10 +23,13 @@ void drift_reset(Drift *drift, Random *random) {
         bandpass_reset(&drift->levels[i], random);
     }
     bandpass_reset(&drift->pitch, random);
+    for (size_t c = 0; c < COMPONENT_LIMIT; c++) {
+        drift->gains[c] = 1.0F;
+    }
 }
 
-void drift_levels(Drift *drift, const DriftFilters *filters, const Kernels *kernels,
-                  const Timbre *timbre, float depth, float *gains) {
+static void find_next_points(Drift *drift, const DriftFilters *filters, const Kernels *kernels,
+                             const Timbre *timbre, float depth) {
     const size_t count = BAND_COUNT + timbre->partial_count;
     float noise[COUNT_OF(drift->levels) * BANDPASS_LANES];
     kernels->filter_noise(&filters->levels, drift->levels, count / DRIFTS_PER_STATE + 1, noise, 1);
@@ -43,7 +46,21 @@ void drift_levels(Drift *drift, const DriftFilters *filters, const Kernels *kern
         const float shared = timbre->behaviours[c].shared;
         const float log_gain =
             shared * common + sqrtf(at_least(1.0F - shared * shared, 0.0F)) * own;
-        gains[c] = fast_exp(at_most(log_gain - variance, LARGEST_LOG_GAIN));
+        const float next = fast_exp(at_most(log_gain - variance, LARGEST_LOG_GAIN));
+        drift->slopes[c] = (next - drift->gains[c]) / DRIFT_FRAMES;
+    }
+    memset(&drift->slopes[count], 0, (COMPONENT_LIMIT - count) * sizeof(float));
+}
+
+void drift_levels(Drift *drift, const DriftFilters *filters, const Kernels *kernels,
+                  const Timbre *timbre, float depth) {
+    if (drift->frames_left == 0) {
+        find_next_points(drift, filters, kernels, timbre, depth);
+        drift->frames_left = DRIFT_FRAMES;
+    }
+    drift->frames_left--;
+    for (size_t c = 0; c < BAND_COUNT + timbre->partial_count; c++) {
+        drift->gains[c] = at_least(drift->gains[c] + drift->slopes[c], 0.0F);
     }
 }
 

@@ -10,6 +10,7 @@ void panel_init(Panel *panel) {
 }
 
 void panel_set(Panel *panel, const Event *event) {
+    panel->partials_settled = false;
     if (event->control == CONTROL_PARTIAL_ACTIVE) {
         panel->partial_off[(size_t)event->values[0]] = event->values[1] == 0.0F;
     } else {
@@ -29,11 +30,13 @@ static void step_mode(ModeMix *mix, StatisticalMode mode, float speed) {
 static void step_partial_gains(Panel *panel, float speed) {
     const size_t wanted = panel_choice(panel, CONTROL_N_PARTIALS);
     panel->audible_partials = 0;
+    panel->partials_settled = true;
     for (size_t k = 0; k < PARTIAL_LIMIT; k++) {
         const float target = k < wanted && !panel->partial_off[k] ? 1.0F : 0.0F;
         Smoother *const gain = &panel->partial_gains[k];
         if (gain->value != target || gain->stage != target) {
             smoother_step(gain, target, speed);
+            panel->partials_settled = false;
         }
         if (gain->value > 0.0F) {
             panel->audible_partials = k + 1;
@@ -56,5 +59,7 @@ void panel_step(Panel *panel, float speed) {
     step_mode(&panel->frequencies, frequencies, speed);
     step_mode(&panel->amplitudes, panel_choice(panel, CONTROL_PART_AMP_MODE), speed);
     step_mode(&panel->noise, panel_choice(panel, CONTROL_NOISE_ENERGY_MODE), speed);
-    step_partial_gains(panel, speed);
+    if (!panel->partials_settled) {
+        step_partial_gains(panel, speed);
+    }
 }

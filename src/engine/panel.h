@@ -29,6 +29,7 @@ typedef struct {
     ModeMix frequencies;
     Smoother partial_gains[PARTIAL_LIMIT];
     size_t audible_partials; /* the gains of all later ones are 0 */
+    bool partials_settled;
 } Panel;
 
 void panel_init(Panel *panel);

@@ -88,18 +88,21 @@ static void draw(Voice *voice, const Stage *stage, const ModeMix *mode, Chains *
     }
 }
 
+static void apply_gains(float *levels, const float *gains, size_t count, float share) {
+    for (size_t i = 0; i < count; i++) {
+        levels[i] *= mix(1.0F, gains[i], share);
+    }
+}
+
 static void add_drift(Voice *voice, const Stage *stage, float *levels) {
     const Panel *const panel = &stage->panel;
-    const float depth = panel->drift_depth.value * movement_share(voice);
-    if (depth > 0.0F) {
-        float gains[COMPONENT_LIMIT];
-        drift_levels(&voice->drift, &stage->drift_filters, stage->kernels, &voice->timbre, depth,
-                     gains);
-        for (size_t c = 0; c < BAND_COUNT + voice->timbre.partial_count; c++) {
-            const ModeMix *const mode = c < BAND_COUNT ? &panel->noise : &panel->amplitudes;
-            levels[c] *= mix(1.0F, gains[c], mode->movement.value);
-        }
-    }
+    const float *const gains = voice->drift.gains;
+    drift_levels(&voice->drift, &stage->drift_filters, stage->kernels, &voice->timbre,
+                 panel->drift_depth.value);
+    const float share = movement_share(voice);
+    apply_gains(levels, gains, BAND_COUNT, share * panel->noise.movement.value);
+    apply_gains(&levels[BAND_COUNT], &gains[BAND_COUNT], voice->timbre.partial_count,
+                share * panel->amplitudes.movement.value);
 }
 
 /* Returns the pitch's jitter in cents. */
