@@ -1,6 +1,6 @@
 #include "glooo/model/check.h"
 
-#include "fields.h"
+#include "glooo/model/fields.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "glooo/model/model_file.h"
 
-#include "fields.h"
+#include "glooo/model/fields.h"
 #include "glooo/base/memory.h"
 #include "glooo/model/check.h"
 #include "glooo/model/replay.h"

@@ -1,6 +1,6 @@
 #include "glooo/model/model_file.h"
 
-#include "fields.h"
+#include "glooo/model/fields.h"
 #include "format.h"
 #include "glooo/base/file.h"
 #include "glooo/base/memory.h"

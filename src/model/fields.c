@@ -1,4 +1,4 @@
-#include "fields.h"
+#include "glooo/model/fields.h"
 
 #include "glooo/model/check.h"
 

@@ -1,4 +1,4 @@
-#include "figures.h"
+#include "glooo/model/figures.h"
 
 #include "glooo/dsp/units.h"
 

@@ -1,6 +1,6 @@
 #include "glooo/model/summary.h"
 
-#include "figures.h"
+#include "glooo/model/figures.h"
 #include "glooo/base/log.h"
 #include "glooo/dsp/units.h"
 #include "glooo/model/spectrum.h"

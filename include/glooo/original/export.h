@@ -1,0 +1,13 @@
+/* Writes a model as a folder of GLOOO_synth, as docs/original.md describes it. */
+#ifndef GLOOO_ORIGINAL_EXPORT_H
+#define GLOOO_ORIGINAL_EXPORT_H
+
+#include "glooo/base/log.h"
+#include "glooo/model/model.h"
+
+/* The folder must be new or empty, and appears whole or not at all. original_import gives the very
+ * model back. */
+MUST_CHECK bool original_export(const Model *model, const char *folder, const Log *log,
+                                Error *error);
+
+#endif

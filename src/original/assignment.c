@@ -1,0 +1,170 @@
+#include "assignment.h"
+
+#include "glooo/base/limits.h"
+#include "glooo/base/number.h"
+#include "glooo/base/path.h"
+#include "glooo/base/text.h"
+#include "glooo/original/import.h"
+#include "layout.h"
+
+#include <dirent.h>
+#include <fnmatch.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    ASSIGNMENT_LIMIT_MIB = 1,
+};
+
+static const char SEPARATORS[] = " \t,;\"";
+
+static bool is_assignment_name(const char *name) {
+    return fnmatch(ASSIGNMENT_PATTERN, name, FNM_CASEFOLD) == 0;
+}
+
+static int is_assignment_entry(const struct dirent *entry) {
+    return is_assignment_name(entry->d_name);
+}
+
+static void free_entries(struct dirent **entries, int count) {
+    for (int i = 0; i < count; i++) {
+        free(entries[i]);
+    }
+    free(entries);
+}
+
+bool original_is_model(const char *path) {
+    struct dirent **entries = NULL;
+    const int count = scandir(path, &entries, is_assignment_entry, NULL);
+    free_entries(entries, count);
+    return count > 0 || (path_is_file(path) && is_assignment_name(path_name(path)));
+}
+
+bool assignment_add(Assignment *assignment, const char *name, unsigned note, unsigned dynamic,
+                    Error *error) {
+    for (size_t i = 0; i < assignment->count; i++) {
+        Assigned *const known = &assignment->sounds[i];
+        if (strcmp(known->name, name) == 0) {
+            known->at_several_notes |= known->note != note;
+            known->dynamic = dynamic > known->dynamic ? dynamic : known->dynamic;
+            return true;
+        }
+    }
+    if (strlen(name) > NAME_MAX) {
+        return error_set(error, "a sound's name is longer than %d bytes", NAME_MAX);
+    }
+    if (assignment->count == SOUND_LIMIT) {
+        return error_set(error, "more than the limit of %d sounds", SOUND_LIMIT);
+    }
+    Assigned *const sounds = reallocarray(assignment->sounds, assignment->count + 1, sizeof *sounds);
+    if (sounds == NULL) {
+        return error_set(error, "out of memory");
+    }
+    assignment->sounds = sounds;
+    sounds[assignment->count] = (Assigned){.note = note, .dynamic = dynamic};
+    memcpy(sounds[assignment->count++].name, name, strlen(name));
+    return true;
+}
+
+char *assignment_sound_path(const Assignment *assignment, size_t index, Error *error) {
+    char relative[PATH_MAX];
+    (void)snprintf(relative, sizeof relative, SOUND_FOLDER "/%s.yml",
+                   assignment->sounds[index].name);
+    return path_beside(assignment->path, relative, error);
+}
+
+/* Lines before the first note are its header. */
+static bool read_row(Assignment *assignment, char *line, bool seen[NOTE_MAX + 1], Error *error) {
+    char *rest = NULL;
+    const char *const first = strtok_r(line, SEPARATORS, &rest);
+    double number = 0.0;
+    if (first == NULL || *first == '#' ||
+        (assignment->count == 0 && !number_parse(first, &number))) {
+        return true;
+    }
+    long long note = 0;
+    if (!number_parse_whole(first, 1, NOTE_MAX, &note)) {
+        return error_set(error, "'%.40s' is no MIDI note from 1 to %d", first, NOTE_MAX);
+    }
+    if (seen[note]) {
+        return error_set(error, "note %lld has a row already; remove one of the two", note);
+    }
+    seen[note] = true;
+    for (unsigned dynamic = 0; dynamic <= DYNAMIC_COUNT; dynamic++) {
+        const char *const name = strtok_r(NULL, SEPARATORS, &rest);
+        if ((name == NULL) != (dynamic == DYNAMIC_COUNT)) {
+            return error_set(error, "a row needs a note and four sound names, pp to ff");
+        }
+        if (name != NULL && !assignment_add(assignment, name, (unsigned)note, dynamic, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool read_file(const char *folder, const char *name, Assignment *assignment, Error *error) {
+    const bool needs_slash = *folder != '\0' && folder[strlen(folder) - 1] != '/';
+    if (snprintf(assignment->path, PATH_MAX, "%s%s%s", folder, needs_slash ? "/" : "", name) >=
+        PATH_MAX) {
+        return error_set(error, "the path of the assignment is too long");
+    }
+    char *const text = text_read(assignment->path, ASSIGNMENT_LIMIT_MIB, error);
+    bool seen[NOTE_MAX + 1] = {0};
+    bool ok = text != NULL;
+    Lines lines = {.rest = text};
+    for (char *line = NULL; ok && (line = text_next_line(&lines)) != NULL;) {
+        ok = read_row(assignment, line, seen, error) ||
+             error_prefix(error, "%s:%zu", assignment->path, lines.number);
+    }
+    free(text);
+    return ok && (assignment->count > 0 ||
+                  error_set(error, "%s: no row has a MIDI note and four sound names",
+                            assignment->path));
+}
+
+/* A complete assignment beats any with missing files. */
+static size_t merit(const Assignment *assignment) {
+    size_t present = 0;
+    for (size_t i = 0; i < assignment->count; i++) {
+        Error unused;
+        char *const path = assignment_sound_path(assignment, i, &unused);
+        present += path != NULL && path_is_file(path);
+        free(path);
+    }
+    return 1 + present + (present == assignment->count ? SOUND_LIMIT : 0);
+}
+
+/* A damaged one is an error: passing over it would quietly play a smaller model. */
+static bool read_fullest(const char *folder, Assignment *best, Error *error) {
+    struct dirent **entries = NULL;
+    const int count = scandir(folder, &entries, is_assignment_entry, alphasort);
+    size_t best_merit = 0;
+    bool ok = count > 0 || error_set(error, "%s: no " ASSIGNMENT_PATTERN " is there", folder);
+    for (int i = 0; ok && i < count; i++) {
+        Assignment candidate = {0};
+        ok = read_file(folder, entries[i]->d_name, &candidate, error);
+        const size_t own_merit = ok ? merit(&candidate) : 0;
+        if (own_merit > best_merit) {
+            free(best->sounds);
+            *best = candidate;
+            best_merit = own_merit;
+        } else {
+            free(candidate.sounds);
+        }
+    }
+    free_entries(entries, count);
+    return ok;
+}
+
+bool assignment_open(const char *path, const char *chosen, Assignment *assignment, Error *error) {
+    *assignment = (Assignment){0};
+    if (path_is_file(path)) {
+        return read_file("", path, assignment, error);
+    }
+    if (chosen == NULL || *chosen == '\0') {
+        return read_fullest(path, assignment, error);
+    }
+    return read_file(*chosen == '/' ? "" : path, chosen, assignment, error) ||
+           error_prefix(error, "the config's assignment_file");
+}

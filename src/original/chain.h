@@ -1,0 +1,31 @@
+/* The original's Markov chain, whose states are absolute values, and its way into scores. */
+#ifndef GLOOO_ORIGINAL_CHAIN_H
+#define GLOOO_ORIGINAL_CHAIN_H
+
+#include "glooo/model/statistics.h"
+#include "nodes.h"
+
+enum {
+    CHAIN_LIMIT = 64 /* states, and points of a table */
+};
+
+typedef struct {
+    float centre;
+    size_t point_count;      /* at least 1 */
+    float next[CHAIN_LIMIT]; /* rising quantiles of the next value, at evenly spaced ranks */
+} ChainState;
+
+typedef struct {
+    size_t state_count;
+    ChainState states[CHAIN_LIMIT]; /* by strictly rising centre */
+} Chain;
+
+/* Reads the ICMF of a trajectory. States without a finite value are left out. */
+void chain_read(Nodes *nodes, const YamlNode *trajectory, Chain *chain);
+
+/* Gives still statistics the chain's movement, as a share of `scale`: centred, with no larger
+ * deviation than `deviation_limit`, and cut off at `excursion_limit`. */
+void chain_to_statistics(const Chain *chain, float scale, float deviation_limit,
+                         float excursion_limit, Statistics *statistics);
+
+#endif

@@ -1,0 +1,237 @@
+#include "glooo/original/import.h"
+
+#include "glooo/analysis/assemble.h"
+#include "glooo/base/memory.h"
+#include "glooo/base/parallel.h"
+#include "glooo/base/path.h"
+#include "glooo/base/progress.h"
+#include "glooo/model/check.h"
+#include "glooo/model/model_file.h"
+#include "layout.h"
+#include "sound_file.h"
+
+#include <stdatomic.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    ReadingResult result;
+    Sound sound;
+    float intensity;
+    Error error;
+} Reading;
+
+typedef struct {
+    const ImportOptions *options;
+    const Log *log;
+    Assignment assignment;
+    char *extras_path;
+    YamlTree *extras; /* NULL unless the folder is an export */
+    Reading *readings;
+    atomic_size_t finished_count;
+} Import;
+
+static bool is_spared(const Import *import, const char *path, Error *error) {
+    const char *const output_path = import->options->output_path;
+    return output_path == NULL || output_spares(output_path, path, error);
+}
+
+/* An export lists there the sounds that found no cell in the assignment. */
+static bool open_extras(Import *import, Error *error) {
+    import->extras_path = path_beside(import->assignment.path, EXTRAS_FILE, error);
+    if (import->extras_path == NULL || !path_is_file(import->extras_path)) {
+        return import->extras_path != NULL;
+    }
+    import->extras = yaml_tree_read(import->extras_path, SOUND_FILE_LIMIT_MIB, error);
+    bool ok = import->extras != NULL && is_spared(import, import->extras_path, error);
+    const YamlNode *const list =
+        ok ? nodes_find(yaml_tree_root(import->extras), "unassigned") : NULL;
+    for (size_t i = 0; ok && list != NULL && i < list->count; i++) {
+        ok = assignment_add(&import->assignment, list->items[i].text, 0, 0, error) ||
+             error_prefix(error, "%s:%u", import->extras_path, list->items[i].line);
+    }
+    return ok;
+}
+
+static ReadingResult read_sound(const char *path, const Assigned *assigned, Reading *reading) {
+    if (!path_is_file(path)) {
+        error_set(&reading->error, "%s: the file is missing", path);
+        return READING_UNUSABLE;
+    }
+    YamlTree *const tree = yaml_tree_read(path, SOUND_FILE_LIMIT_MIB, &reading->error);
+    if (tree == NULL) {
+        return READING_FAILED;
+    }
+    const YamlNode *const root = yaml_tree_root(tree);
+    Nodes nodes = {.path = path, .error = &reading->error};
+    reading->intensity = dynamic_intensity(assigned->dynamic);
+    const ReadingResult result =
+        nodes_find(root, EXTRAS_KEY) != NULL
+            ? sound_file_restore(&nodes, root, &reading->sound, &reading->intensity)
+            : sound_file_convert(&nodes, root, assigned, &reading->sound);
+    yaml_tree_free(tree);
+    return result;
+}
+
+static bool run_task(void *context, size_t index) {
+    Import *const import = context;
+    Reading *const reading = &import->readings[index];
+    char *const path = assignment_sound_path(&import->assignment, index, &reading->error);
+    reading->result = path != NULL && is_spared(import, path, &reading->error)
+                          ? read_sound(path, &import->assignment.sounds[index], reading)
+                          : READING_FAILED;
+    free(path);
+    if (reading->result == READING_UNUSABLE && import->options->strict) {
+        reading->result = READING_FAILED;
+    }
+    progress_show(import->log, "converting", ++import->finished_count, import->assignment.count);
+    return reading->result != READING_FAILED;
+}
+
+/* The usable ones first, in the order of a model's sounds. */
+static int compare_readings(const void *left, const void *right) {
+    const Reading *const a = left;
+    const Reading *const b = right;
+    if (a->result != b->result) {
+        return a->result < b->result ? -1 : 1;
+    }
+    if (a->intensity != b->intensity) {
+        return a->intensity < b->intensity ? -1 : 1;
+    }
+    return (a->sound.pitch > b->sound.pitch) - (a->sound.pitch < b->sound.pitch);
+}
+
+static bool read_sounds(Import *import, uint32_t *usable_count, Error *error) {
+    const size_t count = import->assignment.count;
+    Reading *const readings = import->readings = memory_new(count, sizeof(Reading), error);
+    if (readings == NULL) {
+        return false;
+    }
+    parallel_run(run_task, import, count, import->options->thread_count);
+    progress_clear(import->log);
+    for (size_t i = 0; i < count; i++) {
+        if (readings[i].result == READING_FAILED) {
+            *error = readings[i].error;
+            return false;
+        }
+        *usable_count += readings[i].result == READING_DONE;
+    }
+    if (*usable_count == 0) {
+        *error = readings[0].error;
+        return error_prefix(error, "no sound of %s is usable", import->assignment.path);
+    }
+    for (size_t i = 0; i < count; i++) {
+        if (readings[i].result == READING_UNUSABLE) {
+            log_warning(import->log, "skipped %s", readings[i].error.message);
+        }
+    }
+    qsort(readings, count, sizeof *readings, compare_readings);
+    return true;
+}
+
+static bool move_sounds(Import *import, Model *model, Error *error) {
+    model->layer_count = 0;
+    for (size_t i = 0; i < model->sound_count; i++) {
+        Reading *const reading = &import->readings[i];
+        if (i == 0 || reading->intensity != reading[-1].intensity) {
+            if (model->layer_count == LAYER_LIMIT) {
+                return error_set(error, "%s: the sounds have more than %d intensities",
+                                 import->assignment.path, LAYER_LIMIT);
+            }
+            model->layer_intensities[model->layer_count++] = reading->intensity;
+        }
+        model->sounds[i] = reading->sound;
+        model->sounds[i].layer = model->layer_count - 1;
+        reading->sound = (Sound){0};
+    }
+    return true;
+}
+
+static const char *given_or(const char *given, const char *fallback) {
+    return given != NULL && *given != '\0' ? given : fallback;
+}
+
+static Model *new_converted(const Import *import, uint32_t sound_count, Error *error) {
+    char folder[PATH_MAX] = "";
+    char *const beside = path_beside(import->assignment.path, ".", error);
+    const bool resolved = beside != NULL && realpath(beside, folder) != NULL;
+    free(beside);
+    char settings[PATH_MAX];
+    (void)snprintf(settings, sizeof settings, "converted_from=%s\n",
+                   path_name(import->assignment.path));
+    return model_new(given_or(import->options->name, resolved ? path_name(folder) : "original"),
+                     given_or(import->options->credit, ""), settings, sound_count, error);
+}
+
+static Model *new_restored(const Import *import, uint32_t sound_count, Error *error) {
+    const YamlNode *const root = yaml_tree_root(import->extras);
+    Nodes nodes = {.path = import->extras_path, .error = error};
+    Model *const model =
+        model_new(given_or(import->options->name, nodes_get(&nodes, root, "name")->text),
+                  given_or(import->options->credit, nodes_get(&nodes, root, "credit")->text),
+                  nodes_get(&nodes, root, "settings")->text, sound_count, error);
+    if (model == NULL) {
+        return NULL;
+    }
+    const YamlNode *const playing = nodes_get(&nodes, root, "playing");
+    nodes_fields(&nodes, playing, model, MODEL_FIELDS);
+    model->interpolation =
+        nodes_whole(&nodes, playing, "interpolation", 0, INTERPOLATION_BY_FREQUENCY);
+    if (nodes.failed) {
+        model_free(model);
+        return NULL;
+    }
+    return model;
+}
+
+/* The recorded levels are kept: they are the original's instrument. */
+static Model *gather(Import *import, uint32_t sound_count, Error *error) {
+    const bool restored = import->extras != NULL;
+    Model *const model = (restored ? new_restored : new_converted)(import, sound_count, error);
+    if (model != NULL && move_sounds(import, model, error) &&
+        (restored || assemble_model(model, true, error)) &&
+        (model_check(model, error) || error_prefix(error, "%s", import->assignment.path))) {
+        return model;
+    }
+    model_free(model);
+    return NULL;
+}
+
+Model *original_import(const char *path, const ImportOptions *options, const Log *log,
+                       Error *error) {
+    Import import = {.options = options, .log = log};
+    uint32_t sound_count = 0;
+    const bool ok = assignment_open(path, options->assignment, &import.assignment, error) &&
+                    is_spared(&import, import.assignment.path, error) &&
+                    open_extras(&import, error) && read_sounds(&import, &sound_count, error);
+    Model *const model = ok ? gather(&import, sound_count, error) : NULL;
+    if (model != NULL) {
+        log_notice(log, "read %u of the %zu sounds of %s", model->sound_count,
+                   import.assignment.count, import.assignment.path);
+    }
+    for (size_t i = 0; import.readings != NULL && i < import.assignment.count; i++) {
+        sound_clear(&import.readings[i].sound);
+    }
+    free(import.readings);
+    yaml_tree_free(import.extras);
+    free(import.extras_path);
+    free(import.assignment.sounds);
+    return model;
+}
+
+Model *original_or_model_load(const char *path_or_name, const ImportOptions *options,
+                              const Log *log, char path[static PATH_MAX], Error *error) {
+    if (!original_is_model(path_or_name)) {
+        const bool found =
+            model_locate(path_or_name, path, error) &&
+            (options->output_path == NULL || output_spares(options->output_path, path, error));
+        return found ? model_load(path, error) : NULL;
+    }
+    (void)snprintf(path, PATH_MAX, "%s", path_or_name);
+    Model *const model = original_import(path, options, log, error);
+    if (model != NULL) {
+        log_notice(log, "to load it at once next time, convert it: glooo-model '%s' -o NAME.glooo",
+                   path);
+    }
+    return model;
+}

@@ -1,0 +1,32 @@
+/* The YAML file of one sound. */
+#ifndef GLOOO_ORIGINAL_SOUND_FILE_H
+#define GLOOO_ORIGINAL_SOUND_FILE_H
+
+#include "assignment.h"
+#include "glooo/model/model.h"
+#include "nodes.h"
+
+#include <stdio.h>
+
+typedef enum {
+    READING_DONE,
+    READING_UNUSABLE, /* the file is in order, but holds no note */
+    READING_FAILED,
+} ReadingResult;
+
+/* Both fill a zeroed sound, which the caller clears in any case. Its layer is left at 0. */
+
+/* A sound that the original analysed, with its faults mended. */
+ReadingResult sound_file_convert(Nodes *nodes, const YamlNode *root, const Assigned *assigned,
+                                 Sound *sound);
+
+/* A sound that sound_file_print wrote, exactly. */
+ReadingResult sound_file_restore(Nodes *nodes, const YamlNode *root, Sound *sound,
+                                 float *intensity);
+
+void sound_file_print(FILE *stream, const Sound *sound, float intensity);
+
+/* As entries of a flow map, each followed by a comma. */
+void sound_file_print_fields(FILE *stream, const void *record, const Field *fields);
+
+#endif
