@@ -1,12 +1,15 @@
 #include "glooo/base/command.h"
 #include "glooo/base/memory.h"
-#include "glooo/model/model_file.h"
 #include "glooo/model/summary.h"
+#include "glooo/original/export.h"
+#include "glooo/original/import.h"
 
 int main(int argc, char **argv) {
     bool json = false;
+    const char *folder = NULL;
     const Option options[] = {
         {"json", .help = "print the summary as JSON", .flag = &json},
+        {"export", 0, "DIR", "write the model as a folder for GLOOO_synth", .text = &folder},
     };
     const Command command = {
         .program = "glooo-info",
@@ -23,14 +26,19 @@ int main(int argc, char **argv) {
     if (!command_parse(&command, argc, argv, &invocation)) {
         return invocation.exit_status;
     }
+    const Log *const log = &invocation.log;
     Error error;
     char path[PATH_MAX];
-    Model *const model =
-        model_locate(invocation.operands[0], path, &error) ? model_load(path, &error) : NULL;
-    if (model == NULL) {
-        return log_failure(&invocation.log, &error);
+    const ImportOptions import = {0};
+    Model *const model = original_or_model_load(invocation.operands[0], &import, log, path, &error);
+    const bool ok =
+        model != NULL && (folder == NULL || original_export(model, folder, log, &error));
+    if (ok && folder != NULL) {
+        log_notice(log, "wrote %s", folder);
     }
-    (json ? summary_print_json : summary_print_text)(stdout, model, path);
+    if (ok && (json || folder == NULL)) {
+        (json ? summary_print_json : summary_print_text)(stdout, model, path);
+    }
     model_free(model);
-    return command_finish(&invocation.log);
+    return ok ? command_finish(log) : log_failure(log, &error);
 }

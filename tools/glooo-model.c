@@ -7,6 +7,8 @@
 #include "glooo/library/table.h"
 #include "glooo/model/model_file.h"
 #include "glooo/model/spectrum.h"
+#include "glooo/model/summary.h"
+#include "glooo/original/import.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -63,6 +65,40 @@ static bool print_table(const Request *request, const Log *log, Error *error) {
     return printed;
 }
 
+/* A dry run prints what the model would hold. */
+static bool convert_original(const Request *request, bool dry_run, const Log *log, Error *error) {
+    const ImportOptions options = {
+        .name = request->build.name,
+        .credit = request->build.credit,
+        .output_path = request->output_path,
+        .thread_count = request->build.thread_count,
+        .strict = request->build.strict,
+    };
+    Output *const output = dry_run ? NULL : output_open(request->output_path, error);
+    Model *const model = dry_run || output != NULL
+                             ? original_import(request->library_path, &options, log, error)
+                             : NULL;
+    const bool done = model != NULL && (dry_run || save(model, request, output, error));
+    if (done && dry_run) {
+        summary_print_text(stdout, model, request->library_path);
+    } else if (done) {
+        log_notice(log, "wrote %s", request->output_path);
+    }
+    model_free(model);
+    output_free(output);
+    return done;
+}
+
+static int run_original(const Request *request, bool dry_run, const Log *log) {
+    if (request->selection.includes.count + request->selection.excludes.count > 0) {
+        return command_usage_error(log, "an original model's sounds are chosen by its assignment, "
+                                        "not by --include or --exclude");
+    }
+    Error error;
+    return convert_original(request, dry_run, log, &error) ? command_finish(log)
+                                                           : log_failure(log, &error);
+}
+
 /* A folder's name, or a file's without its extension. */
 static void name_after(const char *path, char name[static NAME_MAX + 1]) {
     char real[PATH_MAX];
@@ -84,6 +120,9 @@ static int run(Request request, bool dry_run, const Invocation *invocation) {
     }
     request.library_path = invocation->operands[0];
     request.selection.output_path = request.output_path;
+    if (original_is_model(request.library_path)) {
+        return run_original(&request, dry_run, log);
+    }
     char name[NAME_MAX + 1];
     name_after(request.library_path, name);
     request.build.name = request.build.name != NULL ? request.build.name : name;
@@ -123,7 +162,8 @@ int main(int argc, char **argv) {
         .usage = "LIBRARY -o OUT.glooo [OPTION...]",
         .summary =
             "Makes a playable model from recordings of single notes. LIBRARY is a folder, an\n"
-            "SFZ file, or a table with the columns file, pitch, and dynamic or intensity.",
+            "SFZ file, or a table with the columns file, pitch, and dynamic or intensity.\n"
+            "A model folder of GLOOO_synth is converted.",
         .example = "glooo-model samples/viola -o viola.glooo --exclude '*pizz*'",
         .options = options,
         .option_count = COUNT_OF(options),

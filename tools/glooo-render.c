@@ -1,7 +1,8 @@
 #include "glooo/base/command.h"
 #include "glooo/base/memory.h"
+#include "glooo/base/output.h"
 #include "glooo/dsp/units.h"
-#include "glooo/model/model_file.h"
+#include "glooo/original/import.h"
 #include "glooo/render/render.h"
 
 typedef struct {
@@ -32,8 +33,7 @@ static bool run(const Request *request, const Log *log, Error *error) {
     Score score;
     if (!config_load(request->config, log, &config, error) ||
         (request->model && !config_set(&config, "model", request->model, error)) ||
-        !model_locate(config.model, model_path, error) ||
-        !output_spares(path, config.path, error) || !output_spares(path, model_path, error) ||
+        !output_spares(path, config.path, error) ||
         !output_spares(path, config.scala.scale, error) ||
         !output_spares(path, config.scala.keymap, error) ||
         !output_spares(path, request->score, error) ||
@@ -42,7 +42,8 @@ static bool run(const Request *request, const Log *log, Error *error) {
     }
     config.engine.rate_hz = (uint32_t)request->rate_hz;
     config.engine.seed = (uint64_t)request->seed;
-    Model *model = model_load(model_path, error);
+    const ImportOptions import = {.assignment = config.assignment_file, .output_path = path};
+    Model *model = original_or_model_load(config.model, &import, log, model_path, error);
     RenderReport report;
     const bool ok =
         model && render_score(&score, model, &config, &request->settings, &report, error);

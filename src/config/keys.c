@@ -12,6 +12,7 @@
 
 const Key CONFIG_KEYS[] = {
     {"model", KEY_TEXT, "cello", AT(model), .low = 1, .high = PATH_MAX - 1},
+    {"assignment_file", KEY_TEXT, "", AT(assignment_file), .high = PATH_MAX - 1},
     {"tuning_hz", KEY_REAL, "440", AT(engine.tuning_hz), .low = 220, .high = 880},
     {"intensity_scale", KEY_REAL, "1", AT(intensity_scale), .low = 0.001, .high = 1000000},
     {"input_timeout_s", KEY_REAL, "0", AT(input_timeout_s), .high = 3600},
@@ -56,7 +57,6 @@ const Key CONFIG_KEYS[] = {
     {"synth_mode", .kind = KEY_PRESET},
     {"attack_mode", .kind = KEY_PRESET},
     {"release_mode", .kind = KEY_PRESET},
-    {"assignment_file", .kind = KEY_UNUSED},
     {"bark_file", .kind = KEY_UNUSED},
     {"sine_mode", .kind = KEY_UNUSED},
     {"sms_rate", .kind = KEY_UNUSED},

@@ -1,7 +1,7 @@
 #include "daemon.h"
 
 #include "glooo/base/memory.h"
-#include "glooo/model/model_file.h"
+#include "glooo/original/import.h"
 #include "notify.h"
 #include "service.h"
 #include "uptime.h"
@@ -177,8 +177,10 @@ bool daemon_run(Config *config, ConfigSource source, const char *score_path, con
     return ok && (is_recorded || error_set(error, "%s: the recording is incomplete", score_path));
 }
 
-bool daemon_check(const Config *config, Error *error) {
-    Model *model = model_load(config->model, error);
+bool daemon_check(const Config *config, const Log *log, Error *error) {
+    const ImportOptions options = {.assignment = config->assignment_file};
+    char path[PATH_MAX];
+    Model *model = original_or_model_load(config->model, &options, log, path, error);
     Engine *engine = model ? config_new_engine(config, model, error) : NULL;
     const bool ok = engine != NULL;
     if (ok) {

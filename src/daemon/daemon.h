@@ -11,6 +11,6 @@ MUST_CHECK bool daemon_run(Config *config, ConfigSource source, const char *scor
                            const Log *log, Error *error);
 
 /* Loads the model and builds the engine, without JACK or a socket. Says so on stdout. */
-MUST_CHECK bool daemon_check(const Config *config, Error *error);
+MUST_CHECK bool daemon_check(const Config *config, const Log *log, Error *error);
 
 #endif

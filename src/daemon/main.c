@@ -55,7 +55,7 @@ static int run(const Flags *flags, const Log *log) {
         return command_usage_error(log, "%s", error.message);
     }
     const ConfigSource source = {read_config, flags};
-    const bool ok = flags->check ? daemon_check(&config, &error)
+    const bool ok = flags->check ? daemon_check(&config, log, &error)
                                  : daemon_run(&config, source, flags->record, log, &error);
     return ok ? command_finish(log) : log_failure(log, &error);
 }

@@ -1,8 +1,8 @@
 #include "glooo/model/model_file.h"
 
-#include "glooo/model/fields.h"
 #include "glooo/base/memory.h"
 #include "glooo/model/check.h"
+#include "glooo/model/fields.h"
 #include "glooo/model/replay.h"
 #include "reader.h"
 

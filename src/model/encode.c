@@ -1,10 +1,10 @@
 #include "glooo/model/model_file.h"
 
-#include "glooo/model/fields.h"
 #include "format.h"
 #include "glooo/base/file.h"
 #include "glooo/base/memory.h"
 #include "glooo/model/check.h"
+#include "glooo/model/fields.h"
 #include "glooo/model/replay.h"
 
 #include <math.h>

@@ -1,8 +1,8 @@
 #include "glooo/model/summary.h"
 
-#include "glooo/model/figures.h"
 #include "glooo/base/json.h"
 #include "glooo/dsp/units.h"
+#include "glooo/model/figures.h"
 #include "glooo/model/spectrum.h"
 
 static void print_member(FILE *stream, const char *key, const char *text) {

@@ -1,8 +1,8 @@
 #include "glooo/model/summary.h"
 
-#include "glooo/model/figures.h"
 #include "glooo/base/log.h"
 #include "glooo/dsp/units.h"
+#include "glooo/model/figures.h"
 #include "glooo/model/spectrum.h"
 
 #include <string.h>

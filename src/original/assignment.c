@@ -57,7 +57,8 @@ bool assignment_add(Assignment *assignment, const char *name, unsigned note, uns
     if (assignment->count == SOUND_LIMIT) {
         return error_set(error, "more than the limit of %d sounds", SOUND_LIMIT);
     }
-    Assigned *const sounds = reallocarray(assignment->sounds, assignment->count + 1, sizeof *sounds);
+    Assigned *const sounds =
+        reallocarray(assignment->sounds, assignment->count + 1, sizeof *sounds);
     if (sounds == NULL) {
         return error_set(error, "out of memory");
     }
@@ -118,9 +119,9 @@ static bool read_file(const char *folder, const char *name, Assignment *assignme
              error_prefix(error, "%s:%zu", assignment->path, lines.number);
     }
     free(text);
-    return ok && (assignment->count > 0 ||
-                  error_set(error, "%s: no row has a MIDI note and four sound names",
-                            assignment->path));
+    return ok &&
+           (assignment->count > 0 ||
+            error_set(error, "%s: no row has a MIDI note and four sound names", assignment->path));
 }
 
 /* A complete assignment beats any with missing files. */

@@ -37,8 +37,10 @@ void bark_bank_print(FILE *stream, const void *context) {
     (void)fputs("COEFFICIENTS:\n", stream);
     for (size_t band = 0; band < BAND_COUNT; band++) {
         double complex a[POLE_COUNT + 1] = {1.0};
-        const double b = design(BARK_EDGES_HZ[band] / rate_hz, BARK_EDGES_HZ[band + 1] / rate_hz, a);
-        (void)fprintf(stream, "  band_%zu:\n    b: [%.16e, 0, %.16e, 0, %.16e, 0, %.16e]\n    a: [1",
+        const double b =
+            design(BARK_EDGES_HZ[band] / rate_hz, BARK_EDGES_HZ[band + 1] / rate_hz, a);
+        (void)fprintf(stream,
+                      "  band_%zu:\n    b: [%.16e, 0, %.16e, 0, %.16e, 0, %.16e]\n    a: [1",
                       band + 1, b, -3.0 * b, 3.0 * b, -b);
         for (size_t n = 1; n <= POLE_COUNT; n++) {
             (void)fprintf(stream, ", %.16e", creal(a[n]));

@@ -26,7 +26,7 @@ static void read_state(Nodes *nodes, const YamlNode *table, ChainState *state) {
     state->point_count = 0;
     for (size_t i = 0; i < count; i++) {
         state->next[state->point_count] = state->next[i];
-        state->point_count += !isnan(state->next[i]);
+        state->point_count += isnan(state->next[i]) ? 0U : 1U;
     }
     sort_floats(state->next, state->point_count);
 }

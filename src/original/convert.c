@@ -86,8 +86,8 @@ static void convert_bands(Nodes *nodes, const YamlNode *bands, Sound *sound) {
     float densities[BAND_COUNT];
     for (size_t band = 0; band < BAND_COUNT; band++) {
         Statistics *const level = &sound->components[band].level;
-        convert_level(nodes, nodes_get(nodes, nodes_numbered(nodes, bands, "BARK_", band + 1), "NRG"),
-                      level);
+        convert_level(
+            nodes, nodes_get(nodes, nodes_numbered(nodes, bands, "BARK_", band + 1), "NRG"), level);
         densities[band] = level->mean / root_width(band);
     }
     for (size_t band = 0; band < BAND_COUNT; band++) {

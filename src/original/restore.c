@@ -66,7 +66,8 @@ ReadingResult sound_file_restore(Nodes *nodes, const YamlNode *root, Sound *soun
         const YamlNode *const node = nodes_numbered(nodes, partials, "P_", k + 1);
         Partial *const partial = &sound->partials[k];
         restore_component(nodes, nodes_get(nodes, node, "AMP"), &sound->components[BAND_COUNT + k]);
-        nodes_fields(nodes, restore_statistics(nodes, nodes_get(nodes, node, "FRE"), &partial->ratio),
+        nodes_fields(nodes,
+                     restore_statistics(nodes, nodes_get(nodes, node, "FRE"), &partial->ratio),
                      partial, PARTIAL_FIELDS);
     }
     return nodes->failed ? READING_FAILED : READING_DONE;

@@ -52,6 +52,7 @@ typedef struct {
 typedef struct {
     char path[PATH_MAX]; /* of the file that was read; empty if there was none */
     char model[PATH_MAX];
+    char assignment_file[PATH_MAX]; /* of an original model; empty for its fullest */
     float intensity_scale;
     float input_timeout_s; /* 0: none */
     EngineSettings engine; /* rate and seed are the engine's defaults: the program sets them */
