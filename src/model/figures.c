@@ -2,11 +2,22 @@
 
 #include "glooo/dsp/units.h"
 
+#include <stdio.h>
+
 static const char *const RELEASE_SOURCES[] = {
     [RELEASE_MEASURED] = "measured",
     [RELEASE_BORROWED] = "borrowed",
     [RELEASE_DEFAULT] = "default",
 };
+
+NoteName figures_note_name(float pitch) {
+    static const char *const NAMES[] = {"C",  "C#", "D",  "D#", "E",  "F",
+                                        "F#", "G",  "G#", "A",  "A#", "B"};
+    const long note = lroundf(pitch);
+    NoteName name;
+    (void)snprintf(name.text, sizeof name.text, "%s%ld", NAMES[note % 12], note / 12 - 1);
+    return name;
+}
 
 SoundFigures figures_of_sound(const Model *model, const Sound *sound) {
     double noise_power = 0.0;
@@ -19,13 +30,17 @@ SoundFigures figures_of_sound(const Model *model, const Sound *sound) {
     for (size_t k = 0; k < sound->partial_count; k++) {
         const double amplitude = sound->components[BAND_COUNT + k].level.mean;
         tonal_power += 0.5 * amplitude * amplitude;
-        amplitude_sum += amplitude;
-        moment += amplitude * (double)(k + 1) * sound->partials[k].ratio.mean;
+        const double hz =
+            pitch_to_hz(sound->pitch) * (double)(k + 1) * sound->partials[k].ratio.mean;
+        if (hz < CENTROID_TOP_HZ) {
+            amplitude_sum += amplitude;
+            moment += amplitude * hz;
+        }
     }
     return (SoundFigures){
         .level_db = gain_to_db((double)model->gain * sound_rms(sound)),
         .noise_db = gain_to_db(sqrt(noise_power)) - gain_to_db(sqrt(tonal_power)),
-        .centroid_hz = amplitude_sum > 0 ? pitch_to_hz(sound->pitch) * moment / amplitude_sum : 0.0,
+        .centroid_hz = amplitude_sum > 0 ? moment / amplitude_sum : 0.0,
         .release_source = RELEASE_SOURCES[sound->release_source],
     };
 }

@@ -28,27 +28,14 @@ static void print_lines(FILE *stream, const char *label, const char *text) {
     }
 }
 
-typedef struct {
-    char text[32];
-} NoteName;
-
-static NoteName name_of(float pitch) {
-    static const char *const NAMES[] = {"C",  "C#", "D",  "D#", "E",  "F",
-                                        "F#", "G",  "G#", "A",  "A#", "B"};
-    const long note = lroundf(pitch);
-    NoteName name;
-    (void)snprintf(name.text, sizeof name.text, "%s%ld", NAMES[note % 12], note / 12 - 1);
-    return name;
-}
-
 static void print_layers(FILE *stream, const Model *model) {
     (void)fputs("\nlayer  intensity  sounds  level dB  range\n", stream);
     for (uint32_t layer = 0; layer < model->layer_count; layer++) {
         const LayerFigures figures = figures_of_layer(model, layer);
         (void)fprintf(stream, "%5u  %9.3f  %6u  %8.1f  %s to %s\n", layer + 1,
                       model->layer_intensities[layer], figures.sound_count, figures.level_db,
-                      name_of(figures.sounds[0].pitch).text,
-                      name_of(figures.sounds[figures.sound_count - 1].pitch).text);
+                      figures_note_name(figures.sounds[0].pitch).text,
+                      figures_note_name(figures.sounds[figures.sound_count - 1].pitch).text);
     }
 }
 
@@ -62,7 +49,7 @@ static void print_sounds(FILE *stream, const Model *model) {
         const Sound *const sound = &model->sounds[i];
         const SoundFigures figures = figures_of_sound(model, sound);
         (void)fprintf(stream, "%5u  %-4s  %6.2f  %8u  %5.1f  %5.1f  %8.0f  %6.3f  %7.3f %-8s  ",
-                      sound->layer + 1, name_of(sound->pitch).text, sound->pitch,
+                      sound->layer + 1, figures_note_name(sound->pitch).text, sound->pitch,
                       sound->partial_count, figures.level_db, figures.noise_db, figures.centroid_hz,
                       sound->attack_s, sound->release_s, figures.release_source);
         print_text(stream, sound->name);

@@ -11,9 +11,11 @@
 enum {
     DRAWS = 40, /* evenly spaced ranks that stand for a table */
     SETTLING_STEPS = 200,
+    QUARTILE_POINTS = 3, /* from the median to a quartile */
 };
 
 static const float STILL_DEVIATION = 1e-6F;
+static const float OUTLIER_SPREADS = 2.0F;
 static const double LEAK = 1e-4; /* to the states on either side, so that none traps */
 
 typedef struct {
@@ -182,9 +184,17 @@ void chain_to_statistics(const Chain *chain, float scale, float deviation_limit,
         centres[state] = chain->states[state].centre;
     }
     find_values(chain, centres, values);
+    /* Where the tracker slipped, outliers stretch the states. They would be played as crackle,
+     * and so would a chain whose usual values all share one state. */
+    const float *const middle = &values[TABLE_POINTS / 2];
+    const float spread = middle[QUARTILE_POINTS] - middle[-QUARTILE_POINTS];
+    const float state_width = (centres[chain->state_count - 1] - centres[0]) / (STATE_COUNT - 1);
+    if (spread < state_width) {
+        return;
+    }
+    const float limit = at_most(OUTLIER_SPREADS * spread / scale, excursion_limit);
     for (size_t point = 0; point < TABLE_POINTS; point++) {
-        quantiles[point] = clamp((values[point] - values[TABLE_POINTS / 2]) / scale,
-                                 -excursion_limit, excursion_limit);
+        quantiles[point] = clamp((values[point] - *middle) / scale, -limit, limit);
     }
     const float deviation = centre_quantiles(quantiles);
     if (deviation < STILL_DEVIATION || deviation_limit < STILL_DEVIATION) {

@@ -24,7 +24,8 @@ typedef struct {
 void chain_read(Nodes *nodes, const YamlNode *trajectory, Chain *chain);
 
 /* Gives still statistics the chain's movement, as a share of `scale`: centred, with no larger
- * deviation than `deviation_limit`, and cut off at `excursion_limit`. */
+ * deviation than `deviation_limit`, and without outliers or anything beyond
+ * `excursion_limit`. They stay still if the states are too coarse to show the movement. */
 void chain_to_statistics(const Chain *chain, float scale, float deviation_limit,
                          float excursion_limit, Statistics *statistics);
 

@@ -150,10 +150,7 @@ static void convert_times(Nodes *nodes, const YamlNode *root, Sound *sound) {
 
 static float find_pitch(Nodes *nodes, const YamlNode *root, const Assigned *assigned) {
     const YamlNode *const facts = assigned->at_several_notes ? nodes_find(root, "INF") : NULL;
-    const float tuning_hz =
-        nodes_number_or(nodes, nodes_find(root, "param"), "tuningFreq", (float)STANDARD_TUNING_HZ);
-    return nodes_number_or(nodes, facts, "midinote", (float)assigned->note) +
-           12.0F * log2f(clamp(tuning_hz / (float)STANDARD_TUNING_HZ, 0.5F, 2.0F));
+    return nodes_number_or(nodes, facts, "midinote", (float)assigned->note);
 }
 
 ReadingResult sound_file_convert(Nodes *nodes, const YamlNode *root, const Assigned *assigned,

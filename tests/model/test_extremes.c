@@ -2,10 +2,9 @@
 #include "glooo/base/memory.h"
 #include "glooo/engine/engine.h"
 #include "glooo/model/check.h"
+#include "glooo/model/fields.h"
 #include "support/test.h"
 #include "support/varied_model.h"
-
-#include "../../src/model/fields.h"
 
 #include <float.h>
 #include <math.h>

@@ -1,13 +1,19 @@
-/* Figures that the summaries derive from a model. */
+/* Figures that the summaries and the report derive from a model. */
 #ifndef GLOOO_MODEL_FIGURES_H
 #define GLOOO_MODEL_FIGURES_H
 
 #include "glooo/model/model.h"
 
+#define CENTROID_TOP_HZ 20000.0
+
+typedef struct {
+    char text[32];
+} NoteName;
+
 typedef struct {
     double level_db;    /* RMS as played, in dBFS */
     double noise_db;    /* all bands against all partials */
-    double centroid_hz; /* of the partials, weighted by amplitude */
+    double centroid_hz; /* of the partials below CENTROID_TOP_HZ, weighted by amplitude */
     const char *release_source;
 } SoundFigures;
 
@@ -16,6 +22,9 @@ typedef struct {
     uint32_t sound_count;
     double level_db; /* mean of its sounds' */
 } LayerFigures;
+
+/* Of the nearest note, such as "C#4". The pitch is at least 0. */
+NoteName figures_note_name(float pitch);
 
 SoundFigures figures_of_sound(const Model *model, const Sound *sound);
 LayerFigures figures_of_layer(const Model *model, uint32_t layer);
