@@ -3,19 +3,58 @@
 #include "glooo/model/summary.h"
 #include "glooo/original/export.h"
 #include "glooo/original/import.h"
+#include "glooo/report/report.h"
+
+typedef struct {
+    const char *model;
+    const char *page;
+    const char *folder;
+    bool json;
+} Request;
+
+static bool write_files(const Request *request, const Model *model, const Log *log, Error *error) {
+    if (request->page != NULL) {
+        if (!report_save(model, request->page, error)) {
+            return false;
+        }
+        log_notice(log, "wrote %s", request->page);
+    }
+    if (request->folder != NULL) {
+        if (!original_export(model, request->folder, log, error)) {
+            return false;
+        }
+        log_notice(log, "wrote %s", request->folder);
+    }
+    return true;
+}
+
+static bool run(const Request *request, const Log *log, Error *error) {
+    char path[PATH_MAX];
+    const ImportOptions import = {.output_path = request->page};
+    Model *const model = original_or_model_load(request->model, &import, log, path, error);
+    const bool ok = model != NULL && write_files(request, model, log, error);
+    if (ok && request->json) {
+        summary_print_json(stdout, model, path);
+    } else if (ok && request->page == NULL && request->folder == NULL) {
+        summary_print_text(stdout, model, path);
+    }
+    model_free(model);
+    return ok;
+}
 
 int main(int argc, char **argv) {
-    bool json = false;
-    const char *folder = NULL;
+    Request request = {0};
     const Option options[] = {
-        {"json", .help = "print the summary as JSON", .flag = &json},
-        {"export", 0, "DIR", "write the model as a folder for GLOOO_synth", .text = &folder},
+        {"json", .help = "print the summary as JSON", .flag = &request.json},
+        {"html", 0, "FILE", "write a report with plots, as one web page", .text = &request.page},
+        {"export", 0, "DIR", "write the model as a folder for GLOOO_synth",
+         .text = &request.folder},
     };
     const Command command = {
         .program = "glooo-info",
         .usage = "MODEL [OPTION...]",
         .summary = "Checks a model and describes its layers and sounds. MODEL is a path or a name.",
-        .example = "glooo-info cello",
+        .example = "glooo-info cello --html cello.html",
         .options = options,
         .option_count = COUNT_OF(options),
         .operand_name = "MODEL",
@@ -26,19 +65,8 @@ int main(int argc, char **argv) {
     if (!command_parse(&command, argc, argv, &invocation)) {
         return invocation.exit_status;
     }
-    const Log *const log = &invocation.log;
+    request.model = invocation.operands[0];
     Error error;
-    char path[PATH_MAX];
-    const ImportOptions import = {0};
-    Model *const model = original_or_model_load(invocation.operands[0], &import, log, path, &error);
-    const bool ok =
-        model != NULL && (folder == NULL || original_export(model, folder, log, &error));
-    if (ok && folder != NULL) {
-        log_notice(log, "wrote %s", folder);
-    }
-    if (ok && (json || folder == NULL)) {
-        (json ? summary_print_json : summary_print_text)(stdout, model, path);
-    }
-    model_free(model);
-    return ok ? command_finish(log) : log_failure(log, &error);
+    return run(&request, &invocation.log, &error) ? command_finish(&invocation.log)
+                                                  : log_failure(&invocation.log, &error);
 }

@@ -11,6 +11,8 @@ enum {
     LAST_POINT = TABLE_POINTS - 1,
 };
 
+static const float LEAST_MEMORY = 0.37F; /* even a free draw lasts for its step */
+
 /* The scores at the ranks 0, 0.05 ... 0.5; the upper half mirrors them. */
 static const float EVEN_SCORES[] = {-SCORE_LIMIT, -1.6449F, -1.2816F, -1.0364F, -0.8416F, -0.6745F,
                                     -0.5244F,     -0.3853F, -0.2533F, -0.1257F, 0.0F};
@@ -52,19 +54,33 @@ void sound_file_print_fields(FILE *stream, const void *record, const Field *fiel
     }
 }
 
-static float value_at(const Statistics *statistics, float position) {
-    return statistics->mean *
-           (1.0F + table_read(statistics->quantiles, table_place(position, TABLE_POINTS)));
+static float value_at(const Statistics *statistics, float score) {
+    return statistics->mean * (1.0F + table_read(statistics->quantiles, score_place(score)));
+}
+
+/* The original steps once a frame. A slower chain is given as much more memory as keeps its pace,
+ * and its chance is scaled so that the spread stays. */
+static float next_score(const Statistics *statistics, float step_hz, size_t state, float draw) {
+    const TablePlace place = score_place(draw);
+    const uint8_t *const row = &statistics->transitions[state][place.index];
+    const float next = SCORE_LIMIT * (2.0F * mix(row[0], row[1], place.share) / SCORE_CODE_MAX - 1);
+    if (step_hz >= FRAMES_PER_SECOND) {
+        return next;
+    }
+    const float own = statistics_point_score(state);
+    const float slow = clamp(statistics->correlation, -0.99F, 0.99F);
+    const float fast = powf(at_least(slow, LEAST_MEMORY), step_hz / (float)FRAMES_PER_SECOND);
+    return fast * own + (next - slow * own) * sqrtf((1.0F - fast * fast) / (1.0F - slow * slow));
 }
 
 /* The original draws a table's points with equal chances. */
-static void print_state(FILE *stream, const Statistics *statistics, size_t state, size_t count) {
+static void print_state(FILE *stream, const Statistics *statistics, float step_hz, size_t state,
+                        size_t count) {
     float next[TABLE_POINTS];
     for (size_t point = 0; point < count; point++) {
-        const TablePlace place = score_place(
-            2 * point <= LAST_POINT ? EVEN_SCORES[point] : -EVEN_SCORES[LAST_POINT - point]);
-        const uint8_t *const row = &statistics->transitions[state][place.index];
-        next[point] = value_at(statistics, mix(row[0], row[1], place.share) / CODES_PER_STATE);
+        const float draw =
+            2 * point <= LAST_POINT ? EVEN_SCORES[point] : -EVEN_SCORES[LAST_POINT - point];
+        next[point] = value_at(statistics, next_score(statistics, step_hz, state, draw));
     }
     (void)fprintf(stream, "          icmf_%zu: {icmf: ", state + 1);
     print_list(stream, next, count, 6);
@@ -74,7 +90,8 @@ static void print_state(FILE *stream, const Statistics *statistics, size_t state
                                "0.6, 0.65, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 1]");
 }
 
-static void print_trajectory(FILE *stream, const char *key, const Statistics *statistics) {
+static void print_trajectory(FILE *stream, const char *key, const Statistics *statistics,
+                             float step_hz) {
     const size_t count = statistics->deviation != 0.0F ? STATE_COUNT : 1;
     float centres[STATE_COUNT];
     float valid[STATE_COUNT];
@@ -86,9 +103,9 @@ static void print_trajectory(FILE *stream, const char *key, const Statistics *st
     print_number(stream, statistics->mean, 9);
     (void)fputs("\n        ICMF:\n", stream);
     for (size_t state = 0; state < count; state++) {
-        centres[state] = value_at(statistics, (float)state);
+        centres[state] = value_at(statistics, statistics_point_score(state));
         valid[state] = 1.0F;
-        print_state(stream, statistics, state, count);
+        print_state(stream, statistics, step_hz, state, count);
     }
     (void)fputs("          dist_centers: ", stream);
     print_list(stream, centres, count, 7);
@@ -128,19 +145,20 @@ static void print_sustain(FILE *stream, const Sound *sound, size_t partial_count
     for (size_t k = 0; k < partial_count; k++) {
         (void)fprintf(stream, "    P_%zu:\n", k + 1);
         if (k < sound->partial_count) {
-            print_trajectory(stream, "FRE", &sound->partials[k].ratio);
+            print_trajectory(stream, "FRE", &sound->partials[k].ratio, sound->step_hz);
             print_extras(stream, NULL, &sound->partials[k]);
-            print_trajectory(stream, "AMP", &sound->components[BAND_COUNT + k].level);
+            print_trajectory(stream, "AMP", &sound->components[BAND_COUNT + k].level,
+                             sound->step_hz);
             print_extras(stream, &sound->components[BAND_COUNT + k], NULL);
         } else {
-            print_trajectory(stream, "FRE", &harmonic);
-            print_trajectory(stream, "AMP", &silent);
+            print_trajectory(stream, "FRE", &harmonic, sound->step_hz);
+            print_trajectory(stream, "AMP", &silent, sound->step_hz);
         }
     }
     (void)fputs("  RESIDUAL:\n", stream);
     for (size_t band = 0; band < BAND_COUNT; band++) {
         (void)fprintf(stream, "    BARK_%zu:\n", band + 1);
-        print_trajectory(stream, "NRG", &sound->components[band].level);
+        print_trajectory(stream, "NRG", &sound->components[band].level, sound->step_hz);
         print_extras(stream, &sound->components[band], NULL);
     }
 }

@@ -1,0 +1,45 @@
+/* What the report's sections share, and the sections. */
+#ifndef GLOOO_REPORT_PAGE_H
+#define GLOOO_REPORT_PAGE_H
+
+#include "chart.h"
+#include "glooo/model/timbre.h"
+#include "holes.h"
+
+typedef struct {
+    FILE *stream;
+    const Model *model;
+    Timbre *timbre; /* scratch */
+    PitchRange range;
+    LayerFigures layers[LAYER_LIMIT];
+    /* However large the model, curves are drawn for a few layers and pitches, evenly picked. */
+    size_t shown_layers[COLOUR_COUNT];
+    size_t shown_layer_count;
+    float shown_pitches[COLOUR_COUNT];
+    size_t shown_pitch_count;
+} Page;
+
+void page_init(Page *page);
+
+/* Spreads `count` series over the colours, from cool to warm. */
+size_t page_colour(size_t index, size_t count);
+
+const Sound *page_nearest_sound(const Page *page, size_t layer, float pitch);
+float page_middle_pitch(const Page *page);
+Axis page_pitch_axis(const Page *page);
+void page_layer_legend(const Page *page);
+
+/* A chart of one figure of each sound against pitch, with a line for each shown layer. */
+typedef double SoundMeasure(const Model *model, const Sound *sound);
+void page_plot_by_pitch(const Page *page, const char *caption, Axis axis, double least_span,
+                        SoundMeasure *measure);
+
+void section_warnings(const Page *page);
+void section_plane(const Page *page);
+void section_spectra(const Page *page);
+void section_resonance(const Page *page);
+void section_dynamics(const Page *page);
+void section_movement(const Page *page);
+void section_envelopes(const Page *page);
+
+#endif

@@ -1,0 +1,120 @@
+#include "glooo/base/text.h"
+#include "glooo/dsp/units.h"
+#include "glooo/report/report.h"
+#include "glooo/report/resonance.h"
+#include "support/scratch.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* 12 dB at 440 Hz, over a source that falls by 6 dB an octave. */
+static double body_gain(double hz) {
+    return db_to_gain(12.0 * exp(-pow((hz_to_pitch(hz) - 69.0) / 4.0, 2)));
+}
+
+/* A sound on every `step` from MIDI 48 in each layer, at levels that jump about. */
+static Model *grid_model(const char *name, uint32_t layers, uint32_t notes, float step) {
+    Error error;
+    Model *const model = model_new(name, name, "", layers * notes, &error);
+    assert_non_null(model);
+    model->layer_count = layers;
+    for (uint32_t i = 0; i < model->sound_count; i++) {
+        Sound *const sound = &model->sounds[i];
+        assert_true(sound_init(sound, name, 48.0F + step * (float)(i % notes), 8, &error));
+        sound->layer = i / notes;
+        model->layer_intensities[sound->layer] = (float)(sound->layer + 1) / (float)layers;
+        for (int k = 1; k <= 8; k++) {
+            sound->components[BAND_COUNT + k - 1].level.mean =
+                (float)((1 + i % 5) * 0.005 * body_gain(k * pitch_to_hz(sound->pitch)) / k);
+        }
+    }
+    return model;
+}
+
+/* Frees the model. No page may hold a number that is none. */
+static char *page_of(Model *model) {
+    Error error;
+    assert_true(report_save(model, "page.html", &error));
+    model_free(model);
+    char *const page = text_read("page.html", TEXT_LIMIT_MIB, &error);
+    assert_non_null(page);
+    for (const char *at = page; (at = strstr(at, "nan")) != NULL; at++) {
+        assert_memory_equal(at, "nance", 5);
+    }
+    assert_null(strstr(page, "inf"));
+    return page;
+}
+
+static size_t count_of(const char *page, const char *text) {
+    size_t count = 0;
+    for (const char *at = page; (at = strstr(at, text)) != NULL; at++) {
+        count++;
+    }
+    return count;
+}
+
+static void the_resonance_is_found_whatever_the_sounds_levels(void **state) {
+    (void)state;
+    Model *const model = grid_model("a", 2, 30, 1.0F);
+    Resonance resonance;
+    resonance_estimate(model, &resonance);
+    for (size_t point = 0; point < RESONANCE_POINTS; point++) {
+        assert_int_equal(resonance_is_peak(&resonance, point), resonance_point_hz(point) == 440.0);
+    }
+    assert_near(resonance.db[110], -12.0, 1.0);
+    assert_near(resonance.db[170], -12.0, 1.0);
+    model_free(model);
+}
+
+static void names_stay_text_and_nothing_is_fetched(void **state) {
+    (void)state;
+    char *const page = page_of(grid_model("<script>x('&\")</script>\xFF\x1B%s", 1, 2, 1.0F));
+    assert_null(strstr(page, "<script"));
+    assert_non_null(strstr(page, "<h1>&#60;script&#62;x(&#39;&#38;&#34;)&#60;/script&#62;"
+                                 "&#xFFFD;&#xFFFD;%s</h1>"));
+    assert_int_equal(count_of(page, "href="), count_of(page, "href='#"));
+    assert_null(strstr(page, "src="));
+    free(page);
+}
+
+static void holes_are_drawn_and_named_only_where_a_sound_is_missing(void **state) {
+    (void)state;
+    char *page = page_of(grid_model("a", 2, 6, 3.0F));
+    assert_int_equal(count_of(page, "class='sound'"), 12);
+    assert_int_equal(count_of(page, "class='hole'"), 0);
+    free(page);
+    Model *const model = grid_model("a", 2, 6, 3.0F);
+    for (size_t i = 8; i < 12; i++) {
+        model->sounds[i].pitch += 6.0F;
+    }
+    page = page_of(model);
+    assert_int_equal(count_of(page, "class='hole'"), 2);
+    assert_non_null(strstr(page, "F#4 to A4 in layer 1, F#3 to A3 in layer 2"));
+    free(page);
+}
+
+static void a_lone_silent_sound_and_thousands_both_give_a_page(void **state) {
+    (void)state;
+    Model *const lone = grid_model("a", 1, 1, 1.0F);
+    for (size_t k = 0; k < 8; k++) {
+        lone->sounds[0].components[BAND_COUNT + k].level.mean = 0.0F;
+    }
+    char *page = page_of(lone);
+    assert_non_null(strstr(page, "One dynamic only"));
+    free(page);
+    page = page_of(grid_model("a", LAYER_LIMIT, 200, 0.4F));
+    assert_int_equal(count_of(page, "<tr><td>"), 3200);
+    assert_non_null(strstr(page, "a, a, a, a, a, a and 3194 more"));
+    assert_in_range(strlen(page), 1, 1500000);
+    free(page);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_resonance_is_found_whatever_the_sounds_levels),
+        scratch_test(names_stay_text_and_nothing_is_fetched),
+        scratch_test(holes_are_drawn_and_named_only_where_a_sound_is_missing),
+        scratch_test(a_lone_silent_sound_and_thousands_both_give_a_page),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
