@@ -9,6 +9,7 @@
 
 #include <dirent.h>
 #include <fnmatch.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -75,29 +76,40 @@ char *assignment_sound_path(const Assignment *assignment, size_t index, Error *e
     return path_beside(assignment->path, relative, error);
 }
 
-/* Lines before the first note are its header. */
-static bool read_row(Assignment *assignment, char *line, bool seen[NOTE_MAX + 1], Error *error) {
+typedef struct {
+    bool past_header;
+    bool seen[NOTE_MAX + 1];
+} Rows;
+
+/* The header ends with the line that names the dynamics, or else before the first note. */
+static bool read_row(Assignment *assignment, char *line, Rows *rows, Error *error) {
+    const bool names_dynamics = strcasestr(line, "pp") != NULL && strcasestr(line, "ff") != NULL;
     char *rest = NULL;
     const char *const first = strtok_r(line, SEPARATORS, &rest);
-    double number = 0.0;
-    if (first == NULL || *first == '#' ||
-        (assignment->count == 0 && !number_parse(first, &number))) {
+    if (first == NULL || *first == '#') {
         return true;
     }
-    long long note = 0;
-    if (!number_parse_whole(first, 1, NOTE_MAX, &note)) {
+    double number = 0.0;
+    const bool is_number = number_parse(first, &number);
+    if (!is_number && !rows->past_header) {
+        rows->past_header = names_dynamics;
+        return true;
+    }
+    if (!is_number || number < 1 || number > NOTE_MAX || number != floor(number)) {
         return error_set(error, "'%.40s' is no MIDI note from 1 to %d", first, NOTE_MAX);
     }
-    if (seen[note]) {
-        return error_set(error, "note %lld has a row already; remove one of the two", note);
+    const unsigned note = (unsigned)number;
+    if (rows->seen[note]) {
+        return error_set(error, "note %u has a row already; remove one of the two", note);
     }
-    seen[note] = true;
+    rows->past_header = rows->seen[note] = true;
     for (unsigned dynamic = 0; dynamic <= DYNAMIC_COUNT; dynamic++) {
         const char *const name = strtok_r(NULL, SEPARATORS, &rest);
         if ((name == NULL) != (dynamic == DYNAMIC_COUNT)) {
-            return error_set(error, "a row needs a note and four sound names, pp to ff");
+            return error_set(error,
+                             "a row needs a note and four sound names without blanks, pp to ff");
         }
-        if (name != NULL && !assignment_add(assignment, name, (unsigned)note, dynamic, error)) {
+        if (name != NULL && !assignment_add(assignment, name, note, dynamic, error)) {
             return false;
         }
     }
@@ -111,11 +123,11 @@ static bool read_file(const char *folder, const char *name, Assignment *assignme
         return error_set(error, "the path of the assignment is too long");
     }
     char *const text = text_read(assignment->path, ASSIGNMENT_LIMIT_MIB, error);
-    bool seen[NOTE_MAX + 1] = {0};
+    Rows rows = {0};
     bool ok = text != NULL;
     Lines lines = {.rest = text};
     for (char *line = NULL; ok && (line = text_next_line(&lines)) != NULL;) {
-        ok = read_row(assignment, line, seen, error) ||
+        ok = read_row(assignment, line, &rows, error) ||
              error_prefix(error, "%s:%zu", assignment->path, lines.number);
     }
     free(text);
@@ -137,23 +149,27 @@ static size_t merit(const Assignment *assignment) {
 }
 
 /* A damaged one is an error: passing over it would quietly play a smaller model. */
-static bool read_fullest(const char *folder, Assignment *best, Error *error) {
+static bool read_fullest(const char *folder, Assignment *assignment, Error *error) {
     struct dirent **entries = NULL;
     const int count = scandir(folder, &entries, is_assignment_entry, alphasort);
+    if (count <= 0) {
+        free(entries);
+        return error_set(error, "%s: no " ASSIGNMENT_PATTERN " is there", folder);
+    }
+    int best = 0;
     size_t best_merit = 0;
-    bool ok = count > 0 || error_set(error, "%s: no " ASSIGNMENT_PATTERN " is there", folder);
+    bool ok = true;
     for (int i = 0; ok && i < count; i++) {
         Assignment candidate = {0};
         ok = read_file(folder, entries[i]->d_name, &candidate, error);
         const size_t own_merit = ok ? merit(&candidate) : 0;
         if (own_merit > best_merit) {
-            free(best->sounds);
-            *best = candidate;
+            best = i;
             best_merit = own_merit;
-        } else {
-            free(candidate.sounds);
         }
+        free(candidate.sounds);
     }
+    ok = ok && read_file(folder, entries[best]->d_name, assignment, error);
     free_entries(entries, count);
     return ok;
 }

@@ -69,7 +69,7 @@ static float next_score(const Statistics *statistics, float step_hz, size_t stat
     }
     const float own = statistics_point_score(state);
     const float slow = clamp(statistics->correlation, -0.99F, 0.99F);
-    const float fast = powf(at_least(slow, LEAST_MEMORY), step_hz / (float)FRAMES_PER_SECOND);
+    const float fast = powf(fmaxf(slow, LEAST_MEMORY), step_hz / (float)FRAMES_PER_SECOND);
     return fast * own + (next - slow * own) * sqrtf((1.0F - fast * fast) / (1.0F - slow * slow));
 }
 

@@ -86,7 +86,7 @@ test_every_program_takes_the_folder_and_the_config_chooses_the_assignment() {
 test_an_assignment_from_a_spreadsheet_gives_the_same_model() {
     make_folder
     glooo-model -q fiddle -o clean.glooo
-    printf 'My fiddle;;\r\nnote;pp;mp;mf;ff\r\n\r\n69;"a4";a3;a2;a1\r\n81,b4,b3,b2,b1\r\n;;;;\r\n' |
+    printf 'My fiddle;;\r\nnote;pp;mp;mf;ff\r\n\r\n69.0;"a4";a3;a2;a1\r\n81,b4,b3,b2,b1\r\n;;;;\r\n' |
         iconv -t UTF-16 >fiddle/sample-assignment_STANDARD.txt
     glooo-model -q fiddle -o saved.glooo
     cmp clean.glooo saved.glooo
@@ -116,6 +116,8 @@ test_damage_is_one_message_with_its_place() {
     expect_error "a2.yml:" glooo-model fiddle -o out.glooo
     echo "72 a1 a2" >>fiddle/sample-assignment_STANDARD.txt
     expect_error "STANDARD.txt:4: a row needs a note and four" glooo-model fiddle -o out.glooo
+    sed -i 's|^69|n/a|' fiddle/sample-assignment_SMALL.txt
+    expect_error "SMALL.txt:2: 'n/a' is no MIDI note" glooo-model fiddle -o out.glooo
     expect_absent out.glooo
 }
 
