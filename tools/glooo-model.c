@@ -90,6 +90,11 @@ static bool convert_original(const Request *request, bool dry_run, const Log *lo
 }
 
 static int run_original(const Request *request, bool dry_run, const Log *log) {
+    if (request->build.keep_trajectories) {
+        return command_usage_error(
+            log,
+            "--keep-trajectories needs recordings; an original model's txt folder is not read");
+    }
     if (request->selection.includes.count + request->selection.excludes.count > 0) {
         return command_usage_error(log, "an original model's sounds are chosen by its assignment, "
                                         "not by --include or --exclude");

@@ -160,6 +160,12 @@ static bool fill(const char *draft, void *context, Error *error) {
 }
 
 bool original_export(const Model *model, const char *folder, const Log *log, Error *error) {
+    for (size_t i = 0; i < model->sound_count; i++) {
+        if (model->sounds[i].replay.codes != NULL) {
+            log_warning(log, "the model's kept trajectories are not exported, only its statistics");
+            break;
+        }
+    }
     Export export = {.model = model, .log = log, .error = error};
     return new_folder_fill(folder, fill, &export, error);
 }
