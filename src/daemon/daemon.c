@@ -39,7 +39,10 @@ static bool open_parts(Service *service, ConfigSource source, const char *score_
                        Error *error) {
     const Config *config = service->config;
     service->cycle = cycle_new(error);
-    NamedModel *model = service->cycle ? named_model_load(config->model, error) : NULL;
+    NamedModel *model = service->cycle
+                            ? original_or_named_model_load(config->model, config->assignment_file,
+                                                           service->log, error)
+                            : NULL;
     if (!model) {
         return false;
     }

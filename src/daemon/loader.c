@@ -1,6 +1,7 @@
 #include "loader.h"
 
 #include "glooo/base/memory.h"
+#include "glooo/original/import.h"
 #include "resident.h"
 #include "thread.h"
 
@@ -99,7 +100,9 @@ static void reload(Loader *loader, Loaded *loaded) {
     if (config &&
         loader->source.read(loader->source.context, &loader->log, config, &loaded->error)) {
         const bool is_same = strcmp(config->model, loader->configured_path) == 0;
-        loaded->model = named_model_load(is_same ? loader->path : config->model, &loaded->error);
+        loaded->model =
+            original_or_named_model_load(is_same ? loader->path : config->model,
+                                         config->assignment_file, &loader->log, &loaded->error);
     }
     if (loaded->model) {
         loaded->config = config;

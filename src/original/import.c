@@ -235,3 +235,22 @@ Model *original_or_model_load(const char *path_or_name, const ImportOptions *opt
     }
     return model;
 }
+
+NamedModel *original_or_named_model_load(const char *path_or_name, const char *assignment,
+                                         const Log *log, Error *error) {
+    if (!original_is_model(path_or_name)) {
+        return named_model_load(path_or_name, error);
+    }
+    NamedModel *const named = memory_new(1, sizeof *named, error);
+    if (named == NULL) {
+        return NULL;
+    }
+    const ImportOptions options = {.assignment = assignment};
+    named->model = original_or_model_load(path_or_name, &options, log, named->path, error);
+    if (named->model == NULL) {
+        free(named);
+        return NULL;
+    }
+    (void)snprintf(named->name, sizeof named->name, "%s", named->model->name);
+    return named;
+}

@@ -3,7 +3,7 @@
 #define GLOOO_ORIGINAL_IMPORT_H
 
 #include "glooo/base/log.h"
-#include "glooo/model/model.h"
+#include "glooo/model/named_model.h"
 
 #include <limits.h>
 
@@ -28,5 +28,10 @@ MUST_CHECK Model *original_import(const char *path, const ImportOptions *options
  * hint to do so once and for all. `path` says where it was found. */
 MUST_CHECK Model *original_or_model_load(const char *path_or_name, const ImportOptions *options,
                                          const Log *log, char path[static PATH_MAX], Error *error);
+
+/* The same with the model's name, for a program that changes models while it plays. */
+MUST_CHECK NamedModel *original_or_named_model_load(const char *path_or_name,
+                                                    const char *assignment, const Log *log,
+                                                    Error *error);
 
 #endif
