@@ -27,6 +27,7 @@ struct Loader {
     int descriptor;
     char path[PATH_MAX];
     char configured_path[PATH_MAX];
+    char assignment_file[PATH_MAX];
     Loaded loaded;
     _Atomic bool is_done;
 };
@@ -117,7 +118,8 @@ static void *load(void *context) {
     if (loaded->is_reload) {
         reload(loader, loaded);
     } else {
-        loaded->model = named_model_load(loader->path, &loaded->error);
+        loaded->model = original_or_named_model_load(loader->path, loader->assignment_file,
+                                                     &loader->log, &loaded->error);
     }
     if (loaded->model) {
         resident_make_all();
@@ -130,6 +132,7 @@ static void *load(void *context) {
 /* A reload goes first, so that it cannot undo a /model that came after it. */
 static bool start(Loader *loader) {
     loader->loaded.is_reload = loader->wants_reload;
+    memcpy(loader->assignment_file, loader->config->assignment_file, PATH_MAX);
     memcpy(loader->configured_path, loader->config->model, PATH_MAX);
     memcpy(loader->path, loader->wants_reload ? loader->model->path : loader->wanted_path,
            PATH_MAX);

@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static void take_name(const char *path, char name[static MODEL_NAME_LIMIT + 1]) {
+void named_model_name(const char *path, char name[static MODEL_NAME_LIMIT + 1]) {
     char bare[PATH_MAX];
     (void)snprintf(bare, sizeof bare, "%s", path);
     for (size_t end = strlen(bare); end > 1 && bare[end - 1] == '/'; end--) {
@@ -30,8 +30,8 @@ bool named_model_find(const char *name, const char *own_path, char path[static P
     }
     char wanted[MODEL_NAME_LIMIT + 1];
     char own[MODEL_NAME_LIMIT + 1];
-    take_name(name, wanted);
-    take_name(own_path, own);
+    named_model_name(name, wanted);
+    named_model_name(own_path, own);
     if (strcmp(wanted, own) == 0) {
         return model_locate(own_path, path, error);
     }
@@ -44,7 +44,7 @@ bool named_model_find(const char *name, const char *own_path, char path[static P
 NamedModel *named_model_load(const char *path_or_name, Error *error) {
     NamedModel *named = memory_new(1, sizeof *named, error);
     if (named && model_locate(path_or_name, named->path, error)) {
-        take_name(named->path, named->name);
+        named_model_name(named->path, named->name);
         named->model = model_load(named->path, error);
     }
     if (named && !named->model) {

@@ -251,6 +251,6 @@ NamedModel *original_or_named_model_load(const char *path_or_name, const char *a
         free(named);
         return NULL;
     }
-    (void)snprintf(named->name, sizeof named->name, "%s", named->model->name);
+    named_model_name(named->path, named->name);
     return named;
 }

@@ -16,6 +16,9 @@ typedef struct {
     char path[PATH_MAX];
 } NamedModel;
 
+/* The name by which /model knows a file or folder. */
+void named_model_name(const char *path, char name[static MODEL_NAME_LIMIT + 1]);
+
 /* Finds the file that /model means: `own_path`, the model that the program was given, if it has
  * this name, or else one in the model folders. A path is refused, as it may come from anybody. */
 MUST_CHECK bool named_model_find(const char *name, const char *own_path, char path[static PATH_MAX],
