@@ -3,7 +3,7 @@
 #include "glooo/base/memory.h"
 #include "glooo/base/sound_writer.h"
 #include "glooo/dsp/units.h"
-#include "glooo/model/named_model.h"
+#include "glooo/original/import.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -117,7 +117,8 @@ static bool change_model(Renderer *renderer, const char *name, const Config *con
     }
     char path[PATH_MAX];
     if (named_model_find(name, config->model, path, error)) {
-        *slot = named_model_load(path, error);
+        const Log log = {.program = "glooo-render", .quiet = true};
+        *slot = original_or_named_model_load(path, config->assignment_file, &log, error);
     }
     if (*slot) {
         engine_set_model(renderer->engine, (*slot)->model);

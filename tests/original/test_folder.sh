@@ -81,6 +81,8 @@ test_every_program_takes_the_folder_and_the_config_chooses_the_assignment() {
     expect_contains converted "s, peak -"
     expect_status 0 glooo-render -m fiddle score -o note.wav
     expect_contains stderr "$(cat converted)"
+    echo "0.5 /model fiddle" >>score
+    expect_status 0 glooo-render -m fiddle score -o note.wav
 }
 
 test_an_assignment_from_a_spreadsheet_gives_the_same_model() {
