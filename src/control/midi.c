@@ -12,6 +12,7 @@ enum {
 static const float SENSING_PATIENCE_S = 0.5F;
 
 void midi_release_all(Midi *midi) {
+    controllers_lower_parts(midi);
     for (unsigned c = 0; c < MIDI_CHANNEL_COUNT; c++) {
         keys_end_all(midi, (uint8_t)c);
         midi->channels[c].levels[MIDI_ROLE_SUSTAIN] = 0;
@@ -53,11 +54,12 @@ static bool is_same_wiring(const MidiSettings *a, const MidiSettings *b) {
     return is_same;
 }
 
-void midi_configure(Midi *midi, const MidiSettings *settings, EventSink sink) {
+void midi_configure(Midi *midi, const MidiSettings *settings, EventSink *sink, void *context) {
     const bool goes_on = is_same_wiring(&midi->settings, settings);
     const bool keeps_ranges = settings->bend_range == midi->settings.bend_range &&
                               settings->mpe_bend_range == midi->settings.mpe_bend_range;
     midi->sink = sink;
+    midi->context = context;
     if (!goes_on) {
         midi_reset(midi); /* by the old routes */
     }

@@ -65,10 +65,18 @@ static void set_control(Midi *midi, Event event, float value) {
     } else if (value < 0.5F) {
         return;
     }
-    if (event.control == CONTROL_PANIC) {
-        midi_release_all(midi);
+    if (event.control == CONTROL_INTENSITY) {
+        midi->is_part_raised[event.part] = value > 0;
     }
-    midi->sink.take(midi->sink.context, &event);
+    midi->sink(midi->context, &event);
+}
+
+void controllers_lower_parts(Midi *midi) {
+    for (uint32_t part = 0; part <= VOICE_LIMIT; part++) {
+        if (midi->is_part_raised[part]) {
+            set_control(midi, (Event){.control = CONTROL_INTENSITY, .part = part}, 0);
+        }
+    }
 }
 
 static void set_level(Midi *midi, uint8_t number, MidiRole role, float level) {
@@ -90,6 +98,9 @@ void controllers_move(Midi *midi, uint8_t channel, size_t source, float position
         fmaxf(route->from + position * (route->to - route->from), fminf(route->from, route->to)),
         fmaxf(route->from, route->to));
     if (route->role == MIDI_ROLE_CONTROL) {
+        if (route->event.control == CONTROL_PANIC && value >= 0.5F) {
+            midi_release_all(midi);
+        }
         set_control(midi, route->event, value);
     } else {
         set_level(midi, channel, route->role, value);
@@ -99,7 +110,8 @@ void controllers_move(Midi *midi, uint8_t channel, size_t source, float position
 void controllers_reset(Midi *midi, uint8_t number) {
     MidiChannel *channel = &midi->channels[number];
     const uint8_t modulation = channel->coarse[CC_MODULATION];
-    if (modulation > 0 && modulation <= MIDI_DATA_MAX) {
+    const ControlId modulated = midi->settings.routes[CC_MODULATION].event.control;
+    if (modulated == CONTROL_VIBRATO_DEPTH && modulation > 0 && modulation <= MIDI_DATA_MAX) {
         controllers_move(midi, number, CC_MODULATION, 0);
     }
     *channel = (MidiChannel){
@@ -173,10 +185,12 @@ static void enter_parameter(Midi *midi, uint8_t number, uint8_t controller, uint
 static void change_mode(Midi *midi, uint8_t channel, uint8_t controller) {
     if (controller == CC_SOUND_OFF) {
         keys_end_all(midi, channel);
+        controllers_lower_parts(midi);
     } else if (controller == CC_RESET) {
         controllers_reset(midi, channel);
     } else if (controller >= CC_NOTES_OFF) {
         keys_lift_all(midi, channel);
+        controllers_lower_parts(midi);
     }
     if (controller >= CC_MONO) {
         midi->channels[channel].mode = controller == CC_POLY ? MIDI_MODE_POLY : MIDI_MODE_MONO;

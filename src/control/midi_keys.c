@@ -5,7 +5,7 @@
 
 static void send_event(const Midi *midi, ControlId control, uint32_t part, float first,
                        float second) {
-    midi->sink.take(midi->sink.context, &(Event){control, part, {first, second}});
+    midi->sink(midi->context, &(Event){control, part, {first, second}});
 }
 
 static bool is_member(const Midi *midi, const MidiKey *key) {

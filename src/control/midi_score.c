@@ -64,7 +64,7 @@ static void transcribe(const MidiFile *file, const MidiSettings *settings, Trans
     MidiSettings enabled = *settings;
     enabled.enabled = true;
     Midi midi = {.skips_drums = true};
-    midi_configure(&midi, &enabled, (EventSink){write_down, transcript});
+    midi_configure(&midi, &enabled, write_down, transcript);
     keep_chords(file, &midi);
     for (size_t i = 0; i < file->count; i++) {
         const MidiFileEvent *event = &file->events[i];

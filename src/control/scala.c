@@ -155,11 +155,15 @@ static bool parse_keymap(Lines *lines, Keymap *keymap, Error *error) {
            read_degrees(lines, keymap, error);
 }
 
+static bool name_place(const char *path, const Lines *lines, Error *error) {
+    return lines->number > 0 ? error_prefix(error, "%s:%zu", path, lines->number)
+                             : error_set(error, "%s: the file is empty", path);
+}
+
 bool scala_read_scale(const char *path, Scale *scale, Error *error) {
     char *text = text_read(path, SCALA_LIMIT_MIB, error);
     Lines lines = {.rest = text};
-    const bool ok = text && (parse_scale(&lines, scale, error) ||
-                             error_prefix(error, "%s:%zu", path, lines.number));
+    const bool ok = text && (parse_scale(&lines, scale, error) || name_place(path, &lines, error));
     free(text);
     return ok;
 }
@@ -167,8 +171,8 @@ bool scala_read_scale(const char *path, Scale *scale, Error *error) {
 bool scala_read_keymap(const char *path, Keymap *keymap, Error *error) {
     char *text = text_read(path, SCALA_LIMIT_MIB, error);
     Lines lines = {.rest = text};
-    const bool ok = text && (parse_keymap(&lines, keymap, error) ||
-                             error_prefix(error, "%s:%zu", path, lines.number));
+    const bool ok =
+        text && (parse_keymap(&lines, keymap, error) || name_place(path, &lines, error));
     free(text);
     return ok;
 }

@@ -56,8 +56,8 @@ void control_state_apply(ControlState *state, const Event *event) {
     }
 }
 
-void control_state_visit_changes(const ControlState *from, const ControlState *to,
-                                 EventVisitor *visit, void *context) {
+void control_state_visit_changes(const ControlState *from, const ControlState *to, EventSink *visit,
+                                 void *context) {
     for (ControlId control = 0; control < CONTROL_COUNT; control++) {
         const float value = to->values[control];
         if (value != from->values[control] && !(isnan(value) && isnan(from->values[control]))) {

@@ -19,7 +19,8 @@ Cycle *cycle_new(Error *error) {
     }
     control_state_init(&cycle->state);
     cycle->echoes = queue_new(RING_CAPACITY, sizeof(Event), error);
-    if (!cycle->echoes || !handover_init(&cycle->handover, error)) {
+    if (!cycle->echoes || !handover_init(&cycle->handover, error) ||
+        !midi_input_init(&cycle->midi, error)) {
         cycle_free(cycle);
         return NULL;
     }
@@ -29,6 +30,7 @@ Cycle *cycle_new(Error *error) {
 void cycle_free(Cycle *cycle) {
     if (cycle) {
         handover_clear(&cycle->handover);
+        midi_input_clear(&cycle->midi);
         free(cycle->echoes);
         free(cycle->reports);
         free(cycle->voice_reports);
@@ -49,16 +51,21 @@ static void tell(const Cycle *cycle, Report report) {
 
 /* Every event goes through here, whatever its input. */
 static void apply(Cycle *cycle, const Event *event) {
-    if (cycle->engine) {
-        engine_apply(cycle->engine, event);
+    const Event tuned = midi_input_tune(&cycle->midi, event);
+    if (event->control == CONTROL_PANIC) {
+        midi_release_all(&cycle->midi.translator);
     }
-    control_state_apply(&cycle->state, event);
+    if (cycle->engine) {
+        engine_apply(cycle->engine, &tuned);
+    }
+    control_state_apply(&cycle->state, &tuned);
     cycle->last_event_s = now_s(cycle);
     tell(cycle, (Report){.kind = REPORT_EVENT, .event = *event});
 }
 
 /* For an event that the main thread has not seen, and needs to answer queries. */
-static void apply_and_echo(Cycle *cycle, const Event *event) {
+static void apply_and_echo(void *context, const Event *event) {
+    Cycle *cycle = context;
     apply(cycle, event);
     queue_put(cycle->echoes, event);
 }
@@ -88,6 +95,18 @@ static void render(Cycle *cycle, float *const *ports, uint32_t from, uint32_t to
             report_voice(cycle);
         }
     }
+}
+
+/* Renders as far as the last message before the sample `end`, and returns how far that is. */
+static uint32_t play_midi(Cycle *cycle, float *const *ports, uint32_t done, uint32_t end) {
+    for (MidiMessage message; midi_input_next(&cycle->midi, end, &message);) {
+        if (message.offset > done) {
+            render(cycle, ports, done, message.offset);
+            done = message.offset;
+        }
+        midi_receive(&cycle->midi.translator, message.bytes, message.size);
+    }
+    return done;
 }
 
 static void take_model(Cycle *cycle) {
@@ -125,6 +144,7 @@ static void release_if_abandoned(Cycle *cycle) {
     if (timeout_s == 0 || now_s(cycle) - cycle->last_event_s < timeout_s) {
         return;
     }
+    midi_release_all(&cycle->midi.translator);
     for (uint32_t part = 0; part <= VOICE_LIMIT; part++) {
         if (cycle->state.intensities[part] > 0) {
             apply_and_echo(cycle, &(Event){.control = CONTROL_INTENSITY, .part = part});
@@ -141,6 +161,7 @@ static uint32_t due_offset(const TimedEvent *timed, uint32_t start, uint32_t cou
 void cycle_run(Cycle *cycle, float *const *ports, uint32_t start, uint32_t count) {
     take_model(cycle);
     take_engine(cycle);
+    midi_input_begin(&cycle->midi, apply_and_echo, cycle);
     uint32_t done = 0;
     /* Only what waits now: a flood of events cannot keep the cycle from ending. */
     for (size_t waiting = ring_waiting(&cycle->events); waiting > 0; waiting--) {
@@ -149,6 +170,7 @@ void cycle_run(Cycle *cycle, float *const *ports, uint32_t start, uint32_t count
         if (offset >= count) {
             break;
         }
+        done = play_midi(cycle, ports, done, offset);
         if (offset > done) {
             render(cycle, ports, done, offset);
             done = offset;
@@ -156,7 +178,9 @@ void cycle_run(Cycle *cycle, float *const *ports, uint32_t start, uint32_t count
         apply(cycle, &timed->event);
         ring_pop(&cycle->events);
     }
+    done = play_midi(cycle, ports, done, count);
     render(cycle, ports, done, count);
+    midi_input_end(&cycle->midi, (float)count / (float)cycle->rate_hz);
     release_if_abandoned(cycle);
     atomic_store(&cycle->active_voices, engine_active_voices(cycle->engine));
     atomic_store(&cycle->is_silent, engine_is_silent(cycle->engine));
@@ -169,6 +193,8 @@ void cycle_rest(Cycle *cycle, double elapsed_s) {
     restart_position(cycle);
     cycle->began_s += elapsed_s;
     take_model(cycle);
+    midi_input_begin(&cycle->midi, apply_and_echo, cycle);
+    midi_reset(&cycle->midi.translator); /* the keys come up unheard */
     while (ring_waiting(&cycle->events) > 0) {
         apply(cycle, &ring_peek(&cycle->events)->event);
         ring_pop(&cycle->events);

@@ -79,9 +79,10 @@ static void on_port(jack_port_id_t port, int is_new, void *context) {
 static void on_connection(jack_port_id_t from, jack_port_id_t to, int is_new, void *context) {
     Host *host = context;
     (void)from;
-    (void)to;
     if (is_new) {
         ports_use_all(&host->ports); /* until the main thread has seen which */
+    } else if (jack_port_by_id(host->client, to) == host->ports.midi_in) {
+        midi_input_unplug(&host->cycle->midi);
     }
     wake(host);
 }
@@ -97,6 +98,7 @@ Host *host_new(Cycle *cycle, const Log *log, Error *error) {
         return NULL;
     }
     host->cycle = cycle;
+    cycle->midi.source = (MidiSource){ports_fetch_midi, &host->ports};
     host->rate_hz = engine_default_settings().rate_hz;
     host->descriptor = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
     if (host->descriptor < 0) {

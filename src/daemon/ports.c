@@ -1,5 +1,6 @@
 #include "ports.h"
 
+#include <jack/midiport.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -52,6 +53,7 @@ void ports_use_connected(Ports *ports) {
 }
 
 void ports_get_buffers(Ports *ports, uint32_t count, float **buffers) {
+    ports->midi_buffer = jack_port_get_buffer(ports->midi_in, count);
     for (size_t p = 0; p < ports->output_count; p++) {
         if (!atomic_load(&ports->is_unused[p])) {
             buffers[p] = jack_port_get_buffer(ports->outputs[p], count);
@@ -67,4 +69,15 @@ void ports_get_buffers(Ports *ports, uint32_t count, float **buffers) {
             ports->cleared_count[p] = count;
         }
     }
+}
+
+bool ports_fetch_midi(void *context, uint32_t index, MidiMessage *message) {
+    void *buffer = ((Ports *)context)->midi_buffer;
+    jack_midi_event_t event;
+    if (!buffer || index >= jack_midi_get_event_count(buffer) ||
+        jack_midi_event_get(&event, buffer, index) != 0) {
+        return false;
+    }
+    *message = (MidiMessage){event.time, event.buffer, event.size};
+    return true;
 }

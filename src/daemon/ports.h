@@ -2,6 +2,7 @@
 #ifndef GLOOO_DAEMON_PORTS_H
 #define GLOOO_DAEMON_PORTS_H
 
+#include "glooo/daemon/midi_input.h"
 #include "glooo/engine/engine.h"
 
 #include <jack/jack.h>
@@ -11,6 +12,7 @@ typedef struct {
     jack_port_t *outputs[ENGINE_PORT_LIMIT];
     size_t output_count;
     jack_port_t *midi_in;
+    void *midi_buffer; /* of the present period */
     _Atomic bool is_unused[ENGINE_PORT_LIMIT];
     uint32_t cleared_count[ENGINE_PORT_LIMIT]; /* samples known to be 0; the audio thread's */
 } Ports;
@@ -23,5 +25,8 @@ void ports_use_connected(Ports *ports);
 
 /* For the audio thread. The buffer of an output that is not used is NULL. */
 void ports_get_buffers(Ports *ports, uint32_t count, float **buffers);
+
+/* The MidiSource of the period whose buffers were last got. The context is the Ports. */
+bool ports_fetch_midi(void *context, uint32_t index, MidiMessage *message);
 
 #endif

@@ -40,6 +40,7 @@ bool settings_start(Service *service, Error *error) {
     const Config *config = service->config;
     control_state_init(&service->controls);
     atomic_store(&service->cycle->timeout_s, config->input_timeout_s);
+    queue_put(service->cycle->midi.offered, &config->midi);
     for (size_t i = 0; i < config->preset_count; i++) {
         send_event(service, &config->presets[i]);
     }
@@ -145,6 +146,7 @@ static void change_config(Service *service, Config *other) {
     *other = old;
     log_notice(service->log, "config %s read again",
                *service->config->path ? service->config->path : "defaults");
+    queue_put(service->cycle->midi.offered, &service->config->midi);
     change_controls(service, other);
     change_osc(service, &other->osc);
     keep_debug_outputs(service, &other->debug);

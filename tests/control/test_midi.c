@@ -35,7 +35,7 @@ static void configure(Player *player, const char *text) {
     static Config config;
     Error error;
     assert_true(config_load(memory_file(text), &(Log){.quiet = true}, &config, &error));
-    midi_configure(&player->midi, &config.midi, (EventSink){hear, player});
+    midi_configure(&player->midi, &config.midi, hear, player);
 }
 
 static Player *new_player(const char *config) {
@@ -203,6 +203,20 @@ static void controllers_reach_any_control(void **state) {
     assert_int_equal(sounding(player), 0);
 }
 
+static void a_sender_that_goes_leaves_no_note_or_vibrato_but_its_settings(void **state) {
+    (void)state;
+    Player *player = new_player("midi.controllers: {3: intensity}");
+    play(player, "b0 01 7f, b0 03 40, b0 40 7f, 90 3c 64");
+    assert_int_equal(sounding(player), 2);
+    midi_reset(&player->midi);
+    assert_int_equal(sounding(player), 0);
+    assert_near(player->heard.values[CONTROL_VIBRATO_DEPTH], 0, 0);
+    configure(player, "midi.controllers: {1: master_volume}");
+    play(player, "b0 01 7f");
+    midi_reset(&player->midi);
+    assert_near(player->heard.values[CONTROL_MASTER_VOLUME], 2, 0);
+}
+
 static void other_channels_and_malformed_messages_are_ignored(void **state) {
     (void)state;
     Player *player = new_player("midi: {channels: [2, 4-5]}");
@@ -280,6 +294,7 @@ int main(void) {
         cmocka_unit_test(mpe_gives_each_finger_its_bend_and_pressure),
         cmocka_unit_test(a_new_zone_shrinks_the_other),
         cmocka_unit_test(controllers_reach_any_control),
+        cmocka_unit_test(a_sender_that_goes_leaves_no_note_or_vibrato_but_its_settings),
         cmocka_unit_test(other_channels_and_malformed_messages_are_ignored),
         cmocka_unit_test(notes_end_when_active_sensing_stops),
         cmocka_unit_test(new_settings_end_notes_only_if_their_ends_could_be_missed),

@@ -74,6 +74,7 @@ static void a_scale_reads_alike_however_it_was_saved(void **state) {
 static void mistakes_are_named_with_their_line(void **state) {
     (void)state;
     const char *cases[][3] = {
+        {"", NULL, "a.scl: the file is empty"},
         {"! only\n", NULL, "a.scl:1: a scale needs"},
         {"x\n3\n9/8\n2/1\n", NULL, "a.scl:4: the file ends after 2 of its 3 notes"},
         {"x\n5000\n", NULL, "a.scl:2: '5000' is not the number of notes"},

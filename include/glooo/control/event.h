@@ -94,6 +94,9 @@ typedef struct {
     float values[EVENT_VALUE_LIMIT];
 } Event;
 
+/* The event is valid during the call only. */
+typedef void EventSink(void *context, const Event *event);
+
 /* Within half a cent. False for NAN. */
 static inline bool same_pitch(float a, float b) {
     return fabsf(a - b) < 0.005F;

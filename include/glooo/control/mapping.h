@@ -68,8 +68,6 @@ typedef struct {
     bool is_fresh[MAPPING_TERM_LIMIT]; /* the result has not been passed on yet */
 } Mapper;
 
-typedef void EventSink(void *context, const Event *event);
-
 /* Copies the mapping. An input that the one before read too keeps its value. */
 void mapper_set(Mapper *mapper, const Mapping *mapping);
 

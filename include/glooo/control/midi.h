@@ -52,15 +52,11 @@ typedef struct {
     uint8_t coarse[MIDI_COARSE_COUNT]; /* above MIDI_DATA_MAX until one has come */
 } MidiChannel;
 
-typedef struct {
-    void (*take)(void *context, const Event *event);
-    void *context;
-} EventSink;
-
 /* Zeroed, it ignores all messages until it is configured. */
 typedef struct {
     MidiSettings settings;
-    EventSink sink;
+    EventSink *sink;
+    void *context;
     bool skips_drums; /* channel 10, unless it is part of an MPE zone */
     uint32_t lower_members;
     uint32_t upper_members;
@@ -68,11 +64,12 @@ typedef struct {
     MidiChannel channels[MIDI_CHANNEL_COUNT];
     MidiKey keys[MIDI_KEY_LIMIT]; /* the oldest first */
     size_t key_count;
+    bool is_part_raised[VOICE_LIMIT + 1]; /* by a controller that moves its intensity */
 } Midi;
 
 /* Takes a copy of the settings. Held notes go on, unless the channels, the zones or the roles of
  * the controllers change. */
-void midi_configure(Midi *midi, const MidiSettings *settings, EventSink sink);
+void midi_configure(Midi *midi, const MidiSettings *settings, EventSink *sink, void *context);
 
 /* Takes one whole message. One that is malformed or has no meaning here is ignored. */
 void midi_receive(Midi *midi, const uint8_t *bytes, size_t size);

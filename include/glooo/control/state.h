@@ -20,12 +20,10 @@ void control_state_apply(ControlState *state, const Event *event);
 /* True if /note with this pitch and a velocity of 0 would end the part's note. */
 bool control_state_has_pitch(const ControlState *state, uint32_t part, float pitch);
 
-typedef void EventVisitor(void *context, const Event *event);
-
 /* Visits the events that lead from one state to the other, those that start notes last. A value is
  * NAN where `to` leaves it to the model. Safe on the audio thread. */
-void control_state_visit_changes(const ControlState *from, const ControlState *to,
-                                 EventVisitor *visit, void *context);
+void control_state_visit_changes(const ControlState *from, const ControlState *to, EventSink *visit,
+                                 void *context);
 
 /* True if the message names a control and leaves out its value. */
 bool control_state_is_query(const Message *message);

@@ -4,12 +4,14 @@
 
 #include "glooo/control/state.h"
 #include "glooo/daemon/handover.h"
+#include "glooo/daemon/midi_input.h"
 #include "glooo/daemon/ring.h"
 
 /* All that the audio thread touches. While there is none, it is the main thread's. */
 typedef struct {
     Ring events;
     Handover handover;
+    MidiInput midi;
     _Atomic float timeout_s; /* so long without an event releases the notes; 0 for never */
 
     /* From the audio thread. */
@@ -34,8 +36,8 @@ MUST_CHECK Cycle *cycle_new(Error *error);
 void cycle_free(Cycle *cycle);
 
 /* Fills `count` samples of every port that is not NULL; `start` is the first one's time on the
- * sample clock. An event is applied one period after its arrival, so events keep their distances.
- * Never allocates, locks or makes a system call. */
+ * sample clock. An event is applied one period after its arrival, so events keep their distances;
+ * a MIDI message at its own sample. Never allocates, locks or makes a system call. */
 void cycle_run(Cycle *cycle, float *const *ports, uint32_t start, uint32_t count);
 
 /* Stands in for cycle_run while there is no server: ends the engine, lets `elapsed_s` pass, and
