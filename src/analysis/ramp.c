@@ -22,7 +22,8 @@ enum {
 };
 
 typedef enum {
-    SHAPE_DECAY, /* the engine's release curve, which includes the line */
+    SHAPE_LINE,
+    SHAPE_DECAY, /* the engine's release curve */
     SHAPE_SINE,
     SHAPE_POWER,
     SHAPE_CHARGE,
@@ -34,18 +35,20 @@ static const struct {
     double first;
     double most;
 } BENDS[SHAPE_COUNT] = {
+    [SHAPE_LINE] = {-INFINITY, 0.0, INFINITY},
     [SHAPE_DECAY] = {-1.0, 1.0, 12.0},
     [SHAPE_SINE] = {0.9, 1.8, 2.2},
     [SHAPE_POWER] = {0.4, 1.5, 4.0},
     [SHAPE_CHARGE] = {1.0, 3.0, 6.0},
 };
 
-/* Where the searches start: a knee lies before the top of a rounded curve. */
+/* The plainest first, and where their searches start: a knee lies before the top of a rounded
+ * curve. */
 static const struct {
     Shape shape;
     double stretch;
 } TRIALS[] = {
-    {SHAPE_DECAY, 1.0}, {SHAPE_DECAY, 1.25}, {SHAPE_SINE, 1.1},
+    {SHAPE_LINE, 1.0},  {SHAPE_DECAY, 1.0},  {SHAPE_SINE, 1.1},
     {SHAPE_POWER, 1.0}, {SHAPE_CHARGE, 1.3},
 };
 
@@ -53,10 +56,11 @@ static const double SILENCE_CONTEXT_S = 0.15;
 static const double SUSTAIN_CONTEXT_S = 0.45;
 static const double LARGEST_SLOPE = 1.0;   /* 8.7 dB a second */
 static const double LARGEST_MISFIT = 0.07; /* 0.6 dB RMS */
-static const double RIVAL_SHARE = 0.9;     /* of the cost, for a later trial to take over */
+static const double RIVAL_SHARE = 0.85;    /* of the cost, for a later trial to take over */
 /* Of the note's level: what is fainter weighs little. Players make noises ahead of a note. */
 static const double ATTACK_CUSHION = 0.04;
 static const double RELEASE_CUSHION = 0.001;
+static const double SMEAR = 0.2; /* of a window: that much of a steep edge's foot is unclear */
 
 typedef struct {
     Shape shape;
@@ -69,6 +73,8 @@ typedef struct {
 
 static float shape_at(Shape shape, float u, float bend) {
     switch (shape) {
+    case SHAPE_LINE:
+        return u;
     case SHAPE_DECAY:
         return release_curve(1.0F - u, bend);
     case SHAPE_SINE:
@@ -120,7 +126,9 @@ static void gather(Fit *fit, const Loudness *loudness, Ramp rough, double direct
     const Span span = {frame_at(loudness, fmin(outer_s, inner_s)),
                        frame_at(loudness, fmax(outer_s, inner_s))};
     const size_t width = span_length(span) / POINT_LIMIT + 1;
-    const double cushion = pow(direction > 0.0 ? ATTACK_CUSHION : RELEASE_CUSHION, 2.0);
+    const double smeared = SMEAR * loudness->window_s / fabs(rough.full_s - rough.silent_s);
+    const double cushion =
+        pow(fmax(direction > 0.0 ? ATTACK_CUSHION : RELEASE_CUSHION, smeared), 2.0);
     const double note_power = (double)loudness->level * loudness->level;
     fit->count = span_length(span) / width;
     for (size_t i = 0; i < fit->count; i++) {
