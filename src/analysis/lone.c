@@ -53,7 +53,7 @@ bool lone_check(const Recording *recording, const Note *note, bool *is_alone, Er
         if (!period_find(recording, samples, note->f0_hz, &f0_hz, error)) {
             return false;
         }
-        *is_alone = *is_alone && fabs(12.0 * log2(f0_hz / note->f0_hz)) < WANDER_SEMITONES;
+        *is_alone = *is_alone && fabs(12.0 * log2((double)f0_hz / note->f0_hz)) < WANDER_SEMITONES;
         tonal =
             tonal == ANALYSIS_DONE ? tonal : try_partials(recording, samples, note->f0_hz, error);
     }

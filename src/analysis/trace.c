@@ -69,7 +69,7 @@ static bool count_partials(const Trace *trace, Piece *first, size_t *count, Erro
     }
     *count = first->trajectories.partial_count;
     for (size_t index = 1; index < trace->piece_count; index++) {
-        Piece piece;
+        Piece piece = {0};
         if (!piece_measure(&piece, trace, index, error)) {
             return false;
         }

@@ -14,10 +14,18 @@ enum {
     ATTRIBUTE_SIZE = 64
 };
 
+/* A spreadsheet may write the label 1 as 1.0. */
+static bool is_same_number(const char *text, const char *sign) {
+    double value = 0.0;
+    double meant = 0.0;
+    return number_parse(sign, &meant) && number_parse(text, &value) && value == meant;
+}
+
 static bool find_kind(const Vocabulary *vocabulary, const char *text, size_t *kind) {
     for (*kind = 0; *kind < vocabulary->count; ++*kind) {
         if (strcasecmp(text, vocabulary->signs[*kind]) == 0 ||
-            strcasecmp(text, vocabulary->words[*kind]) == 0) {
+            strcasecmp(text, vocabulary->words[*kind]) == 0 ||
+            is_same_number(text, vocabulary->signs[*kind])) {
             return true;
         }
     }

@@ -171,6 +171,9 @@ bool library_check_usable(const Library *library, Error *error) {
 }
 
 bool library_is_spared(const Library *library, const char *output_path, Error *error) {
+    if (!output_spares(output_path, library->path, error)) {
+        return false;
+    }
     for (const Library *part = library; part != NULL; part = part->sequences) {
         for (size_t i = 0; i < part->entry_count; i++) {
             if (!output_spares(output_path, part->entries[i].path, error) ||
@@ -179,7 +182,7 @@ bool library_is_spared(const Library *library, const char *output_path, Error *e
             }
         }
     }
-    return output_spares(output_path, library->path, error);
+    return true;
 }
 
 void library_free(Library *library) {

@@ -44,10 +44,14 @@ static bool read_single(Items *items, size_t number, const char *const *cells, E
 static bool read_sequence(Items *items, size_t number, const char *const *cells, Error *error) {
     const char *const articulation = cells[SEQUENCE_ARTICULATION];
     double semitones = 0.0;
+    const bool is_detached = strncasecmp(articulation, "det", strlen("det")) == 0 ||
+                             strncasecmp(articulation, "d\u00E9t", strlen("d\u00E9t")) == 0;
     if (!number_parse(cells[SEQUENCE_SEMITONES], &semitones) ||
-        !isalpha((unsigned char)articulation[0])) {
-        return error_set(error, "expected ID, N1, POS1, STR1, N2, POS2, STR2, SEMI, DIR, DYN and "
-                                "ART, as in '17 D4 7 G A3 2 G 5 down mp glissando'");
+        (!is_detached && transition_named(articulation) == TRANSITION_NONE)) {
+        return error_set(
+            error,
+            "expected ID, N1, POS1, STR1, N2, POS2, STR2, SEMI, DIR, DYN and "
+            "ART (detached, legato or glissando), as in '17 D4 7 G A3 2 G 5 down mp glissando'");
     }
     items->sequences[number].transition =
         semitones != 0.0 ? transition_named(articulation) : TRANSITION_NONE;

@@ -2,7 +2,8 @@
 #include "glooo/library/labels.h"
 #include "support/scratch.h"
 
-static const char LAYER_FILE[] = "<?xml version=\"1.0\"?>\n<sv>\n<data>\n"
+static const char LAYER_FILE[] =
+    "<?xml version=\"1.0\"?>\n<sv>\n<data>\n"
     "<model id=\"1\" sampleRate=\"96000\" type=\"sparse\"/>\n<dataset id=\"0\">\n"
     "<point frame=\"48000\" label=\"A\"/>\n<point frame=\"72000\" label=\"C\"/>\n"
     "<point frame=\"192000\" value=\"0\" duration=\"48000\" label=\"D\"/>\n"
@@ -77,7 +78,7 @@ static void test_labels_may_pass_the_end_by_rounding_only(void **state) {
 static void test_a_sequence_gives_the_transition_between_its_notes(void **state) {
     (void)state;
     static const char *const FORMS[] = {
-        "0\t0\n0.25\t2\n0.5\t1\n2\t2\n2.25\t1\n4\t2\n4.5\t0\n5\t0\n",
+        "0\t0\n0.25\t2\n0.5\t1.0\n2\t2.0\n2.25\t1\n4\t2\n4.5\t0\n5\t0\n",
         "0,5\t2\tnote\n2\t2,25\tTransition\n2,25\t4\tnote\n",
         "2.25,1,1.75,\"1\"\n0.5,1,1.5,\"1\"\n2,2,0.25,\"2\"\n",
     };

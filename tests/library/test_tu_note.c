@@ -162,8 +162,11 @@ static void test_include_chooses_the_microphone_and_keeps_the_sequences(void **s
 
 static void test_a_faulty_list_is_named_with_its_line(void **state) {
     (void)state;
-    scratch_write("tu/File_Lists/list_Single.txt", "File Dyn\nSampLib_DPA_01 pp\n");
+    scratch_write("tu/File_Lists/list_TwoNote.txt", "2 D4 7 G A3 2 G 5 mp legato true\n");
     Error error;
+    assert_null(library_open("tu", &(Selection){0}, &QUIET, &error));
+    assert_mentions(error, "list_TwoNote.txt:1: expected ID, N1");
+    scratch_write("tu/File_Lists/list_Single.txt", "File Dyn\nSampLib_DPA_01 pp\n");
     assert_null(library_open("tu", &(Selection){0}, &QUIET, &error));
     assert_mentions(error, "list_Single.txt:2: expected File, String");
 }

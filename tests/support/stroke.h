@@ -17,11 +17,11 @@ typedef enum {
 
 typedef struct {
     uint32_t rate_hz;
+    Onset onset;
     double pitch; /* with A4 at 445 Hz */
     double level_db;
     double noise_db; /* white, from start to end */
     Markers markers;
-    Onset onset;
     double lambda;
     double vibrato_cents; /* at 5.7 Hz */
     double tremolo;       /* the share of the level that moves with it */
