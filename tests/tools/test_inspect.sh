@@ -25,10 +25,14 @@ write_labels() {
 }
 
 test_markers_are_written_beside_the_sound_and_read_back() {
-    note set/a3.wav 220 0.5
+    mkdir set
+    sox -R -r 22050 -n -b 16 set/a3.wav synth 1.2 sine 220 fade t 0.1 1.2 0.2 vol 0.5 pad 0.5 0.3
     expect_status 0 glooo-segment set/a3.wav
     expect_equal "$(cut -f 2 set/a3.txt | paste -sd '')" ACDB
-    expect_between "$(cell set/a3.txt 4 1)" 1.17 1.2
+    expect_between "$(cell set/a3.txt 1 1)" 0.49 0.51
+    expect_between "$(cell set/a3.txt 2 1)" 0.59 0.61
+    expect_between "$(cell set/a3.txt 3 1)" 1.49 1.51
+    expect_between "$(cell set/a3.txt 4 1)" 1.69 1.71
     expect_status 0 glooo-model set --dry-run
     expect_contains stdout set/a3.txt
 }
