@@ -79,7 +79,7 @@ int main(int argc, char **argv) {
     const Command command = {
         .program = "glooo-synth",
         .usage = "[OPTION]...",
-        .summary = "Plays a model live as a JACK client, controlled over OSC.",
+        .summary = "Plays a model live as a JACK client, controlled over OSC and MIDI.",
         .example = "glooo-synth -m cello -p 5100",
         .options = options,
         .option_count = COUNT_OF(options),
