@@ -142,14 +142,21 @@ void engine_set_model(Engine *engine, const Model *model) {
     }
 }
 
+void engine_set_morph_model(Engine *engine, const Model *model) {
+    if (model != engine->stage.morph_model) {
+        engine->stage.morph_model = model;
+        performer_renew(&engine->performer, &engine->stage);
+    }
+}
+
 bool engine_uses_model(const Engine *engine, const Model *model) {
     for (size_t slot = 0; slot < engine->performer.slot_count; slot++) {
         const Voice *const voice = &engine->performer.voices[slot];
-        if (voice->active && voice->model == model) {
+        if (voice->active && (voice->point.model == model || voice->point.other == model)) {
             return true;
         }
     }
-    return model == engine->stage.model;
+    return model == engine->stage.model || model == engine->stage.morph_model;
 }
 
 bool engine_view_voice(const Engine *engine, VoiceView *view) {

@@ -53,6 +53,8 @@ void panel_step(Panel *panel, float speed) {
     smoother_step(&panel->random_depth, values[CONTROL_RANDOM_DEPTH], speed);
     smoother_step(&panel->drift_depth, values[CONTROL_DRIFT_DEPTH], speed);
     smoother_step(&panel->vibrato_cents, values[CONTROL_VIBRATO_DEPTH], speed);
+    smoother_step(&panel->brightness, values[CONTROL_BRIGHTNESS], speed);
+    smoother_step(&panel->morph, values[CONTROL_MORPH], speed);
 
     const StatisticalMode frequencies = panel_choice(panel, CONTROL_PART_FREQ_MODE);
     smoother_step(&panel->measured_frequencies, frequencies == MODE_FIXED ? 0.0F : 1.0F, speed);

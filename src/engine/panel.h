@@ -23,6 +23,8 @@ typedef struct {
     Smoother random_depth;
     Smoother drift_depth;
     Smoother vibrato_cents;
+    Smoother brightness;
+    Smoother morph;
     Smoother measured_frequencies; /* 0 in the mode `fixed` */
     ModeMix amplitudes;
     ModeMix noise;

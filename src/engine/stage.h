@@ -7,6 +7,7 @@
 
 typedef struct {
     const Model *model;
+    const Model *morph_model; /* or NULL */
     const Kernels *kernels;
     EngineSettings settings;
     size_t frame_length;

@@ -10,22 +10,43 @@ void voice_init(Voice *voice, uint64_t seed) {
     drift_reset(&voice->drift, &voice->random);
 }
 
-static const Sound *nearest_sound(const Model *model, Place place) {
-    const Neighbours neighbours = plane_neighbours(model, place.pitch, place.intensity);
-    size_t nearest = 0;
-    for (size_t n = 1; n < NEIGHBOUR_COUNT; n++) {
-        nearest = neighbours.weights[n] > neighbours.weights[nearest] ? n : nearest;
+static bool same_point(const TimbrePoint *a, const TimbrePoint *b) {
+    return a->pitch == b->pitch && a->intensity == b->intensity &&
+           a->partial_limit == b->partial_limit && a->brightness == b->brightness &&
+           a->morph == b->morph;
+}
+
+static float fundamental_of(const Stage *stage, Place place) {
+    return (float)(pitch_to_hz(place.pitch) * stage->panel.pitch_shift.value /
+                   stage->settings.rate_hz);
+}
+
+static void mix_timbre(Voice *voice, const Stage *stage, Place place) {
+    const Panel *const panel = &stage->panel;
+    const size_t allowed = smaller(stage->settings.partial_count, panel->audible_partials);
+    const TimbrePoint point = {
+        .model = voice->point.model,
+        .pitch = place.pitch,
+        .intensity = place.intensity,
+        .partial_limit = (size_t)at_most(OSCILLATOR_CEILING / fundamental_of(stage, place) + 1.0F,
+                                         (float)allowed),
+        .brightness = panel->brightness.value,
+        .other = voice->point.other,
+        .morph = panel->morph.value,
+    };
+    if (!same_point(&point, &voice->point)) {
+        voice->point = point;
+        timbre_mix(&voice->timbre, &point);
     }
-    return neighbours.sounds[nearest];
 }
 
 /* Chains and drift go on from where the last note left them. */
 void voice_start(Voice *voice, const Stage *stage, Place place, bool attack) {
     voice->active = true;
-    voice->model = stage->model;
-    voice->mixed_place.pitch = NAN;
+    voice->point = (TimbrePoint){stage->model, NAN, .other = stage->morph_model};
     gesture_start(&voice->gesture, place);
-    const Sound *const nearest = nearest_sound(stage->model, place);
+    mix_timbre(voice, stage, (Place){place.pitch + stage->tuning_semitones, place.intensity});
+    const Sound *const nearest = timbre_nearest_sound(&voice->timbre);
     const AttackMode attack_mode = panel_choice(&stage->panel, CONTROL_ATTACK_MODE);
     const bool recorded_attack = attack && attack_mode == ATTACK_MODE_ORIGINAL;
     voice->player = panel_choice(&stage->panel, CONTROL_SYNTH_MODE) == SYNTH_MODE_DETERMINISTIC
@@ -51,17 +72,6 @@ void voice_release(Voice *voice, const Stage *stage) {
     gesture_hold_intensity(&voice->gesture);
     envelope_release(&voice->envelope, panel_choice(&stage->panel, CONTROL_RELEASE_MODE),
                      &voice->random);
-}
-
-static void mix_timbre(Voice *voice, const Stage *stage, Place place, float fundamental) {
-    const size_t allowed = smaller(stage->settings.partial_count, stage->panel.audible_partials);
-    const size_t limit = (size_t)at_most(OSCILLATOR_CEILING / fundamental + 1.0F, (float)allowed);
-    if (place.pitch != voice->mixed_place.pitch ||
-        place.intensity != voice->mixed_place.intensity || limit != voice->mixed_limit) {
-        timbre_mix(&voice->timbre, voice->model, place.pitch, place.intensity, limit);
-        voice->mixed_place = place;
-        voice->mixed_limit = limit;
-    }
 }
 
 /* A recorded attack has movement of its own, so the statistical one grows in beneath it. */
@@ -123,9 +133,7 @@ void voice_play(Voice *voice, const Stage *stage, VoiceFrame *frame) {
     const Panel *const panel = &stage->panel;
     const Timbre *const timbre = &voice->timbre;
     const Place place = gesture_advance(&voice->gesture, stage);
-    const float fundamental =
-        (float)(pitch_to_hz(place.pitch) * panel->pitch_shift.value / stage->settings.rate_hz);
-    mix_timbre(voice, stage, place, fundamental);
+    mix_timbre(voice, stage, place);
     envelope_advance(&voice->envelope, timbre, stage->model_step_s, stage->frame_s);
 
     float levels[COMPONENT_LIMIT];
@@ -142,7 +150,7 @@ void voice_play(Voice *voice, const Stage *stage, VoiceFrame *frame) {
         frame->band_rms[band] = levels[band] * panel->noise_gain.value;
     }
     const float measured = panel->measured_frequencies.value;
-    const float wandering = fundamental * exp2f(measured * jitter_cents / 1200.0F);
+    const float wandering = fundamental_of(stage, place) * exp2f(measured * jitter_cents / 1200.0F);
     Sines sines;
     sines.count = timbre->partial_count;
     for (size_t k = 0; k < sines.count; k++) {
@@ -156,12 +164,14 @@ void voice_play(Voice *voice, const Stage *stage, VoiceFrame *frame) {
 }
 
 void voice_view(const Voice *voice, VoiceView *view) {
-    const Neighbours *const neighbours = &voice->timbre.neighbours;
+    const Timbre *const timbre = &voice->timbre;
     const Sines *const sines = &voice->oscillators.now;
-    view->pitch = voice->mixed_place.pitch;
-    view->intensity = voice->mixed_place.intensity;
+    view->pitch = voice->point.pitch;
+    view->intensity = voice->point.intensity;
     view->partial_count = sines->count;
-    memcpy(view->neighbours, neighbours->sounds, sizeof view->neighbours);
-    memcpy(view->weights, neighbours->weights, sizeof view->weights);
+    for (size_t n = 0; n < NEIGHBOUR_COUNT; n++) {
+        view->neighbours[n] = timbre->contributors[smaller(n, timbre->contributor_count - 1)].sound;
+        view->weights[n] = n < timbre->contributor_count ? timbre->contributors[n].weight : 0.0F;
+    }
     memcpy(view->amplitudes, sines->amplitudes, sizeof view->amplitudes);
 }

@@ -10,13 +10,11 @@
 
 typedef struct {
     bool active;
-    const Model *model;
     uint64_t birth; /* the lowest is the oldest */
     Gesture gesture;
     Envelope envelope;
     Random random;
-    Place mixed_place; /* what the timbre was mixed for */
-    size_t mixed_limit;
+    TimbrePoint point; /* what the timbre was mixed for; its models stay for the whole note */
     Timbre timbre;
     Player player;
     Chains noise_chains;

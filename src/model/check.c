@@ -73,6 +73,8 @@ static bool check_component(const Component *component, float gain, Error *error
            check_range("the level times the gain", gain * fmaxf(level->mean, level->median), 0.0F,
                        PLAYED_LEVEL_MAX, error) &&
            check_tables(level, -1.0F, LEVEL_QUANTILE_MAX, error) &&
+           check_range("brightness", component->brightness, -BRIGHTNESS_MAX, BRIGHTNESS_MAX,
+                       error) &&
            check_attack(component->attack, error);
 }
 

@@ -87,6 +87,15 @@ static bool get_sound_rest(Reader *reader, Sound *sound, void *storage, Error *e
     return reader_finish(reader, error);
 }
 
+static bool get_brightness(const Reader *file, Sound *sound, Error *error) {
+    Reader reader;
+    sound->has_brightness = reader_find_optional(*file, TAG_BRIGHTNESS, &reader);
+    for (size_t c = 0; sound->has_brightness && c < BAND_COUNT + sound->partial_count; c++) {
+        reader_floats(&reader, &sound->components[c].brightness, 1);
+    }
+    return !sound->has_brightness || reader_finish(&reader, error);
+}
+
 static bool get_replay(const Reader *file, Sound *sound, Error *error) {
     Reader reader;
     if (!reader_find_optional(*file, TAG_REPLAY, &reader)) {
@@ -133,15 +142,20 @@ static bool get_head(Reader *reader, Model *model, Error *error) {
     return reader_finish(reader, error);
 }
 
+typedef struct {
+    Reader content;
+    Reader rest; /* of the file, beginning with the sound's optional sections */
+} SoundSection;
+
 /* The first pass finds the size of the pool, the second fills it. */
-static bool get_sounds(Reader *file, Reader *contents, Model *model, Error *error) {
+static bool get_sounds(Reader *file, SoundSection *sections, Model *model, Error *error) {
     size_t size = 0;
     for (size_t i = 0; i < model->sound_count; i++) {
-        if (!reader_section(file, TAG_SOUND, &contents[i], error) ||
-            !get_sound_start(&contents[i], &model->sounds[i], error) ||
-            !get_replay(file, &model->sounds[i], error)) {
+        if (!reader_section(file, TAG_SOUND, &sections[i].content, error) ||
+            !get_sound_start(&sections[i].content, &model->sounds[i], error)) {
             return false;
         }
+        sections[i].rest = *file;
         size += pooled_size(&model->sounds[i]);
     }
     model->pool = memory_new_bulk(size, error);
@@ -150,7 +164,9 @@ static bool get_sounds(Reader *file, Reader *contents, Model *model, Error *erro
     }
     char *storage = model->pool;
     for (size_t i = 0; i < model->sound_count; i++) {
-        if (!get_sound_rest(&contents[i], &model->sounds[i], storage, error)) {
+        if (!get_sound_rest(&sections[i].content, &model->sounds[i], storage, error) ||
+            !get_brightness(&sections[i].rest, &model->sounds[i], error) ||
+            !get_replay(&sections[i].rest, &model->sounds[i], error)) {
             return false;
         }
         storage += pooled_size(&model->sounds[i]);
@@ -163,9 +179,9 @@ static bool get_sections(Reader *file, Model *model, Error *error) {
     if (!reader_section(file, TAG_HEAD, &content, error) || !get_head(&content, model, error)) {
         return false;
     }
-    Reader *const contents = memory_new(model->sound_count, sizeof *contents, error);
-    const bool read = contents != NULL && get_sounds(file, contents, model, error);
-    free(contents);
+    SoundSection *const sections = memory_new(model->sound_count, sizeof *sections, error);
+    const bool read = sections != NULL && get_sounds(file, sections, model, error);
+    free(sections);
     return read && reader_section(file, TAG_END, &content, error) &&
            reader_finish(&content, error) && reader_finish(file, error);
 }

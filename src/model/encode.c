@@ -127,6 +127,14 @@ static void put_sound(Writer *writer, const Sound *sound) {
     end_section(writer, start);
 }
 
+static void put_brightness(Writer *writer, const Sound *sound) {
+    const size_t start = begin_section(writer, TAG_BRIGHTNESS);
+    for (size_t c = 0; c < BAND_COUNT + sound->partial_count; c++) {
+        put_floats(writer, &sound->components[c].brightness, 1);
+    }
+    end_section(writer, start);
+}
+
 static void put_replay(Writer *writer, const Sound *sound) {
     const Replay *const replay = &sound->replay;
     const size_t start = begin_section(writer, TAG_REPLAY);
@@ -145,6 +153,9 @@ static void put_model(Writer *writer, const Model *model) {
     put_head(writer, model);
     for (size_t i = 0; i < model->sound_count; i++) {
         put_sound(writer, &model->sounds[i]);
+        if (model->sounds[i].has_brightness) {
+            put_brightness(writer, &model->sounds[i]);
+        }
         if (model->sounds[i].replay.codes != NULL) {
             put_replay(writer, &model->sounds[i]);
         }

@@ -8,6 +8,7 @@
 #define TAG_HEAD "HEAD"
 #define TAG_SOUND "SOND"
 #define TAG_REPLAY "traj"
+#define TAG_BRIGHTNESS "brit"
 #define TAG_END "DONE"
 
 enum {

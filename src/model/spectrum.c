@@ -20,10 +20,8 @@ size_t spectrum_at(const Sound *sound, float pitch, Interpolation interpolation,
                    float amplitudes[PARTIAL_LIMIT]) {
     /* The envelope is level below the first partial, and falls to 0 one place after the last. */
     float envelope[PARTIAL_LIMIT + 1];
-    float own_power = 0.0F;
     for (size_t k = 0; k < sound->partial_count; k++) {
         envelope[k] = sound->components[BAND_COUNT + k].level.mean;
-        own_power += envelope[k] * envelope[k];
     }
     envelope[sound->partial_count] = 0.0F;
     const size_t point_count = sound->partial_count + 1;
@@ -38,11 +36,8 @@ size_t spectrum_at(const Sound *sound, float pitch, Interpolation interpolation,
     }
     amplitudes[0] = at_least(amplitudes[0], LEAST_FUNDAMENTAL * envelope[0]);
 
-    float power = 0.0F;
-    for (size_t k = 0; k < count; k++) {
-        power += amplitudes[k] * amplitudes[k];
-    }
-    const float scale = sqrtf(own_power) / sqrtf(at_least(power, 1e-30F));
+    const float scale = sqrtf(squares_of(envelope, sound->partial_count)) /
+                        sqrtf(at_least(squares_of(amplitudes, count), 1e-30F));
     for (size_t k = 0; k < count; k++) {
         amplitudes[k] *= scale;
     }

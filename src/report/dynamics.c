@@ -8,7 +8,8 @@ enum {
 
 static double played_centroid_hz(const Page *page, float pitch, float intensity) {
     const double f0_hz = pitch_to_hz(pitch);
-    timbre_mix(page->timbre, page->model, pitch, intensity, (size_t)(CENTROID_TOP_HZ / f0_hz));
+    timbre_mix(page->timbre, &(TimbrePoint){page->model, pitch, intensity,
+                                            .partial_limit = (size_t)(CENTROID_TOP_HZ / f0_hz)});
     double sum = 0.0;
     double moment = 0.0;
     for (size_t k = 0; k < page->timbre->partial_count; k++) {

@@ -1,4 +1,5 @@
 #include "glooo/base/memory.h"
+#include "glooo/model/model_file.h"
 #include "glooo/model/spectrum.h"
 #include "glooo/model/timbre.h"
 #include "support/plain_model.h"
@@ -6,9 +7,11 @@
 
 #include "glooo/dsp/units.h"
 
+#include <stdlib.h>
+
 static const Timbre *timbre_at(const Model *model, float pitch, float intensity) {
     static Timbre timbre;
-    timbre_mix(&timbre, model, pitch, intensity, PARTIAL_LIMIT);
+    timbre_mix(&timbre, &(TimbrePoint){model, pitch, intensity, .partial_limit = PARTIAL_LIMIT});
     return &timbre;
 }
 
@@ -124,6 +127,38 @@ static void test_attack_and_movement_travel_with_the_level_that_they_belong_to(v
     model_free(model);
 }
 
+static const Timbre *timbre_of(TimbrePoint point) {
+    static Timbre timbre;
+    point.partial_limit = PARTIAL_LIMIT;
+    timbre_mix(&timbre, &point);
+    return &timbre;
+}
+
+static void test_brightness_tilts_or_follows_what_was_learned_at_the_same_level(void **state) {
+    (void)state;
+    Model *const model = plain_model(&(PlainSound){60, 0, 4, 0.1F, 0}, 1);
+    const Blend *partials =
+        &timbre_of((TimbrePoint){model, 60, 1.0F, .brightness = 1.0F})->levels[BAND_COUNT];
+    assert_near(partials[3].mean / partials[0].mean, 2.0 / 4, 1e-4);
+    assert_near(partials[0].mean * sqrt(1.0 + 1.0 / 2 + 1.0 / 3 + 1.0 / 4),
+                sound_rms(model->sounds) * M_SQRT2, 1e-5);
+
+    model->sounds[0].has_brightness = true;
+    model->sounds[0].components[BAND_COUNT + 1].brightness = 2.0F;
+    Error error;
+    size_t size = 0;
+    uint8_t *const bytes = model_encode(model, &size, &error);
+    assert_non_null(bytes);
+    Model *const loaded = model_decode(bytes, size, &error);
+    assert_non_null(loaded);
+    partials = &timbre_of((TimbrePoint){loaded, 60, 1.0F, .brightness = -0.5F})->levels[BAND_COUNT];
+    assert_near(partials[1].mean / partials[0].mean, exp(-1.0) / 2, 1e-4);
+    assert_near(partials[3].mean / partials[0].mean, 1.0 / 4, 1e-4);
+    free(bytes);
+    model_free(loaded);
+    model_free(model);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_four_neighbours_are_mixed_with_bilinear_weights),
@@ -133,6 +168,7 @@ int main(void) {
         cmocka_unit_test(test_an_instrument_without_even_partials_keeps_them_out),
         cmocka_unit_test(test_a_sound_moved_above_all_its_partials_keeps_its_level),
         cmocka_unit_test(test_attack_and_movement_travel_with_the_level_that_they_belong_to),
+        cmocka_unit_test(test_brightness_tilts_or_follows_what_was_learned_at_the_same_level),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

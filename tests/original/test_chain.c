@@ -54,7 +54,7 @@ static void the_engines_walk_has_the_spread_and_memory_of_the_original_chain(voi
         Chain chain;
         make_chain(&chain, correlation);
         const Statistics found = convert(&chain, 1.0F);
-        const Blend blend = {{&found, &found, &found, &found}, .shares = {1.0F}, .reaches = {1.0F}};
+        const Blend blend = {.count = 1, .sources = {{&found, 1.0F, 1.0F}}};
         Random random = {1};
         float score = 0.0F;
         double sum = 0.0;

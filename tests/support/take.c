@@ -62,6 +62,7 @@ Take take_record(TakePlan plan) {
     Run run = {.engine = engine_new(plan.model, &take.settings, &error),
                .block = plan.block > 0 ? plan.block : 256};
     assert_non_null(run.engine);
+    engine_set_morph_model(run.engine, plan.morph_model);
     for (size_t port = 0; port < port_count; port++) {
         run.ports[port] = take.samples + port * take.sample_count;
     }

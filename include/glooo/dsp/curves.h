@@ -67,4 +67,32 @@ static inline float fast_exp(float x) {
     return power * (1.0F + r * (1.0F + r * (0.5F + r * tail)));
 }
 
+/* log(x) within 1e-5 for any normal x above 0, and exactly 0 at 1. Loops over it vectorise. */
+static inline float fast_log(float x) {
+    int32_t bits = 0;
+    memcpy(&bits, &x, sizeof bits);
+    const int32_t exponent = (bits + 0x4AFB0D) / 0x800000 - 127; /* leaves 0.71 to 1.41 */
+    bits -= exponent * 0x800000;
+    float rest = 0.0F;
+    memcpy(&rest, &bits, sizeof rest);
+    const float t = (rest - 1.0F) / (rest + 1.0F);
+    return (float)exponent * 0.69314718F + t * (2.0F + t * t * (2.0F / 3 + t * t * 0.4F));
+}
+
+/* In eight running sums, which vectorises. */
+static inline float squares_of(const float *values, size_t count) {
+    float sums[8] = {0};
+    const size_t whole = count / 8 * 8;
+    for (size_t i = 0; i < whole; i += 8) {
+        for (size_t lane = 0; lane < 8; lane++) {
+            sums[lane] += values[i + lane] * values[i + lane];
+        }
+    }
+    float sum = sums[0] + sums[1] + sums[2] + sums[3] + sums[4] + sums[5] + sums[6] + sums[7];
+    for (size_t i = whole; i < count; i++) {
+        sum += values[i] * values[i];
+    }
+    return sum;
+}
+
 #endif

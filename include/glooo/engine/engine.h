@@ -57,6 +57,7 @@ void engine_render(Engine *engine, float *const *ports, size_t offset, size_t co
 /* New notes take this model, held notes cross-fade into it, and released ones ring out with their
  * own. A model must live on as long as engine_uses_model says so. */
 void engine_set_model(Engine *engine, const Model *model);
+void engine_set_morph_model(Engine *engine, const Model *model); /* NULL for none */
 bool engine_uses_model(const Engine *engine, const Model *model);
 
 /* The newest voice at the end of the last frame. */

@@ -6,16 +6,22 @@
 #include "glooo/model/statistics.h"
 
 enum {
-    NEIGHBOUR_COUNT = 4
+    NEIGHBOUR_COUNT = 4,
+    CONTRIBUTOR_LIMIT = 2 * NEIGHBOUR_COUNT, /* the neighbours in each of two models */
 };
 
 typedef struct {
-    const Statistics *sources[NEIGHBOUR_COUNT]; /* never NULL, even with a share of 0 */
-    float shares[NEIGHBOUR_COUNT];              /* of the mean; they add up to 1 */
-    float reaches[NEIGHBOUR_COUNT];             /* how much of each one's quantiles counts */
+    const Statistics *statistics;
+    float share; /* of the mean; they add up to 1 */
+    float reach; /* how much of its quantiles counts */
+} BlendSource;
+
+typedef struct {
     float mean;
     float median;
     float correlation;
+    uint32_t count;
+    BlendSource sources[CONTRIBUTOR_LIMIT];
 } Blend;
 
 static inline TablePlace score_place(float score) {
@@ -27,8 +33,9 @@ static inline TablePlace score_place(float score) {
 static inline float blend_excursion(const Blend *blend, float score) {
     const TablePlace place = score_place(score);
     float excursion = 0.0F;
-    for (size_t n = 0; n < NEIGHBOUR_COUNT; n++) {
-        excursion += blend->reaches[n] * table_read(blend->sources[n]->quantiles, place);
+    for (size_t n = 0; n < blend->count; n++) {
+        excursion +=
+            blend->sources[n].reach * table_read(blend->sources[n].statistics->quantiles, place);
     }
     return excursion;
 }
@@ -40,9 +47,9 @@ static inline float blend_next_score(const Blend *blend, float score, float draw
     const size_t state = from.index + (from.share > 0.5F);
     const TablePlace place = score_place(draw);
     float code = 0.0F;
-    for (size_t n = 0; n < NEIGHBOUR_COUNT; n++) {
-        const uint8_t *const row = &blend->sources[n]->transitions[state][place.index];
-        code += blend->shares[n] * mix(row[0], row[1], place.share);
+    for (size_t n = 0; n < blend->count; n++) {
+        const uint8_t *const row = &blend->sources[n].statistics->transitions[state][place.index];
+        code += blend->sources[n].share * mix(row[0], row[1], place.share);
     }
     return code * (2 * SCORE_LIMIT / SCORE_CODE_MAX) - SCORE_LIMIT;
 }

@@ -5,6 +5,7 @@
 #include "glooo/model/model.h"
 
 #define ATTACK_LEVEL_MAX 1000.0F
+#define BRIGHTNESS_MAX 10.0F /* to either side */
 #define LEVEL_QUANTILE_MAX 100.0F
 #define RATIO_QUANTILE_MAX 0.75F /* to either side */
 #define PLAYED_LEVEL_MAX 100.0F  /* a mean or median level times the model's gain */

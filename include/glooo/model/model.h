@@ -32,6 +32,7 @@ typedef struct {
     float attack[ATTACK_POINTS];
     float release_lambda; /* of (1 - u) exp(-lambda u); at least 0 */
     float release_deviation;
+    float brightness; /* what /brightness 1 adds to the level's natural logarithm, if learned */
 } Component;
 
 /* What only a partial has. */
@@ -67,6 +68,7 @@ typedef struct {
     float jitter_cents[JITTER_BANDS]; /* deviation of the pitch */
     float vibrato_cents;              /* of the recording, 0 for none; it is not played */
     float vibrato_hz;
+    bool has_brightness;    /* its components' is learned; otherwise /brightness is a tilt */
     uint32_t partial_count; /* 1 to PARTIAL_LIMIT */
     Component *components;  /* BAND_COUNT + partial_count */
     Partial *partials;      /* partial_count */

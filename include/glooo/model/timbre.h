@@ -1,10 +1,28 @@
-/* The sound that a model has at one point of its timbre plane. Nothing here allocates. */
+/* The sound at one point of a model's timbre plane, or between two models. Nothing here
+ * allocates. */
 #ifndef GLOOO_MODEL_TIMBRE_H
 #define GLOOO_MODEL_TIMBRE_H
 
 #include "glooo/model/plane.h"
 
-/* Moved along frequency, a partial falls between two of a neighbour's own. It takes its attack,
+typedef struct {
+    const Model *model;
+    float pitch;
+    float intensity;
+    size_t partial_limit;
+    float brightness;   /* -1 to 1; it leaves the RMS as it is */
+    const Model *other; /* may be NULL */
+    float morph;        /* the other's share, 0 to 1 */
+} TimbrePoint;
+
+/* A sound that has a part in the timbre. */
+typedef struct {
+    const Sound *sound;
+    float weight;
+    float stretch; /* see spectrum_stretch */
+} Contributor;
+
+/* Moved along frequency, a partial falls between two of a contributor's own. It takes its attack,
  * movement and release from them as it takes its level: what is large for a faint partial would be
  * wild for a strong one. */
 typedef struct {
@@ -18,11 +36,12 @@ typedef struct {
     float shared;
     float release_lambda;
     float release_deviation;
-    Origin origins[NEIGHBOUR_COUNT];
+    Origin origins[CONTRIBUTOR_LIMIT];
 } Behaviour;
 
 typedef struct {
-    Neighbours neighbours;
+    size_t contributor_count; /* at least 1 */
+    Contributor contributors[CONTRIBUTOR_LIMIT];
     size_t partial_count;
     float rms; /* of all components, even those past the limit; with the model's gain */
     float attack_s;
@@ -34,12 +53,14 @@ typedef struct {
     Behaviour behaviours[COMPONENT_LIMIT];
 } Timbre;
 
-/* Mixes the noise bands and up to `partial_limit` partials. The result is continuous in pitch and
- * intensity, and its RMS is the weighted mean of its neighbours'. */
-void timbre_mix(Timbre *timbre, const Model *model, float pitch, float intensity,
-                size_t partial_limit);
+/* Mixes the noise bands and the partials up to the limit. The result is continuous in every number
+ * of the point, and its RMS is the weighted mean of its contributors'. */
+void timbre_mix(Timbre *timbre, const TimbrePoint *point);
 
 /* A component's level over its mean, at a place among the ATTACK_POINTS. */
 float timbre_attack(const Timbre *timbre, size_t component, TablePlace place);
+
+/* The contributor with the most weight. */
+const Sound *timbre_nearest_sound(const Timbre *timbre);
 
 #endif
