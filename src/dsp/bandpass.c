@@ -44,8 +44,7 @@ void bandpass_design_bark(Bandpasses filters[BARK_GROUPS], double rate_hz) {
     }
 }
 
-void bandpass_reset(BandpassState *state, Random *random) {
-    *state = (BandpassState){0};
+void bandpass_seed(BandpassState *state, Random *random) {
     for (size_t lane = 0; lane < BANDPASS_LANES; lane++) {
         state->noise[lane] = (uint32_t)random_bits(random) | 1U; /* xorshift never leaves 0 */
     }

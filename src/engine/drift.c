@@ -18,14 +18,18 @@ void drift_design(DriftFilters *filters, float step_s) {
     design_lanes(&filters->pitch, JITTER_BANDS, step_s);
 }
 
-void drift_reset(Drift *drift, Random *random) {
-    for (size_t i = 0; i < COUNT_OF(drift->levels); i++) {
-        bandpass_reset(&drift->levels[i], random);
-    }
-    bandpass_reset(&drift->pitch, random);
+void drift_init(Drift *drift) {
+    *drift = (Drift){0};
     for (size_t c = 0; c < COMPONENT_LIMIT; c++) {
         drift->gains[c] = 1.0F;
     }
+}
+
+void drift_seed(Drift *drift, Random *random) {
+    for (size_t i = 0; i < COUNT_OF(drift->levels); i++) {
+        bandpass_seed(&drift->levels[i], random);
+    }
+    bandpass_seed(&drift->pitch, random);
 }
 
 static void find_next_points(Drift *drift, const DriftFilters *filters, const Kernels *kernels,

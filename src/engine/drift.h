@@ -29,7 +29,10 @@ typedef struct {
 void drift_design(DriftFilters *filters, float step_s);
 
 /* From rest the movement grows to its full size within about one of its own periods. */
-void drift_reset(Drift *drift, Random *random);
+void drift_init(Drift *drift);
+
+/* Before each note. */
+void drift_seed(Drift *drift, Random *random);
 
 /* Moves on the gain of each of the timbre's components. Its mean square is 1 at any depth. */
 void drift_levels(Drift *drift, const DriftFilters *filters, const Kernels *kernels,

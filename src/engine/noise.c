@@ -11,7 +11,7 @@ void noise_init(Noise *noise, const Kernels *kernels, uint32_t rate_hz, Random *
     bandpass_design_bark(noise->filters, rate_hz);
     float unheard[FRAME_LIMIT * BANDPASS_LANES];
     for (size_t group = 0; group < BARK_GROUPS; group++) {
-        bandpass_reset(&noise->states[group], random);
+        bandpass_seed(&noise->states[group], random);
         for (size_t frame = 0; frame < WARM_UP_FRAMES; frame++) {
             kernels->filter_noise(&noise->filters[group], &noise->states[group], 1, unheard,
                                   frame_length(rate_hz));

@@ -7,7 +7,7 @@ static const float STATELESS_LIMIT_HZ = 94.0F;
 
 void voice_init(Voice *voice, uint64_t seed) {
     *voice = (Voice){.random = {seed}};
-    drift_reset(&voice->drift, &voice->random);
+    drift_init(&voice->drift);
 }
 
 static bool same_point(const TimbrePoint *a, const TimbrePoint *b) {
@@ -43,6 +43,10 @@ static void mix_timbre(Voice *voice, const Stage *stage, Place place) {
 /* Chains and drift go on from where the last note left them. */
 void voice_start(Voice *voice, const Stage *stage, Place place, bool attack) {
     voice->active = true;
+    /* Or single notes rendered with one seed, as for a sample set, would all waver alike. */
+    voice->random.state +=
+        (uint64_t)(1e4F * place.pitch) << 16U | (uint64_t)(1e4F * place.intensity);
+    drift_seed(&voice->drift, &voice->random);
     voice->point = (TimbrePoint){stage->model, NAN, .other = stage->morph_model};
     gesture_start(&voice->gesture, place);
     mix_timbre(voice, stage, (Place){place.pitch + stage->tuning_semitones, place.intensity});

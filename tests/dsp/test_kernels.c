@@ -133,9 +133,9 @@ static void check_noise_band(const Kernels *kernels, size_t band, double rate_hz
     static double expected[COUNT];
     const size_t lane = band % BANDPASS_LANES;
     Bandpasses filters[BARK_GROUPS];
-    BandpassState filter_state;
+    BandpassState filter_state = {0};
     bandpass_design_bark(filters, rate_hz);
-    bandpass_reset(&filter_state, &(Random){band});
+    bandpass_seed(&filter_state, &(Random){band});
     plain_noise(expected, COUNT, filter_state.noise[lane]);
     for (size_t n = 0; n < COUNT; n++) {
         input[n] = (float)expected[n];

@@ -36,7 +36,7 @@ void bandpass_design(Bandpasses *filters, size_t lane, double low, double high);
 /* The Bark bands in order, BANDPASS_LANES to a group. */
 void bandpass_design_bark(Bandpasses filters[BARK_GROUPS], double rate_hz);
 
-/* Empties the filters and seeds each lane's noise. */
-void bandpass_reset(BandpassState *state, Random *random);
+/* Seeds each lane's noise, which must be done before the first run. The filters ring on. */
+void bandpass_seed(BandpassState *state, Random *random);
 
 #endif
