@@ -24,24 +24,31 @@ static Spline spline_at(float t) {
     return spline;
 }
 
-static void step(Chains *chains, const Blend *blends, size_t count, bool stateless,
-                 Random *random) {
-    float draws[PARTIAL_LIMIT];
-    for (size_t i = 0; i < count; i++) {
-        draws[i] = random_normal(random);
-    }
-    for (size_t i = 0; i < count; i++) {
-        chains->scores[i] =
-            stateless ? draws[i] : blend_next_score(&blends[i], chains->scores[i], draws[i]);
-    }
-    for (size_t i = 0; i < count; i++) {
-        chains->excursions[chains->oldest][i] = blend_excursion(&blends[i], chains->scores[i]);
-        /* Towards -1, nothing would be left to restore. */
-        chains->correlations[i] = stateless ? 0.0F : at_least(blends[i].correlation, -0.5F);
-    }
-    chains->oldest = (chains->oldest + 1) % CHAIN_MEMORY;
+static const float *scores_at(const Chains *chains, size_t age) {
+    return chains->scores[(chains->oldest + age) % CHAIN_MEMORY];
 }
 
+static void step(Chains *chains, const Blend *blends, size_t count, bool stateless,
+                 Random *random) {
+    const float *const newest = scores_at(chains, CHAIN_MEMORY - 1);
+    float *const next = chains->scores[chains->oldest];
+    for (size_t i = 0; i < count; i++) {
+        next[i] = random_normal(random);
+    }
+    for (size_t i = 0; !stateless && i < count; i++) {
+        next[i] = blend_next_score(&blends[i], newest[i], next[i]);
+    }
+    chains->oldest = (chains->oldest + 1) % CHAIN_MEMORY;
+
+    for (size_t i = 0; !chains->up_to_date && i < count; i++) {
+        blend_quantiles(&blends[i], chains->quantiles[i]);
+        /* Towards -1, nothing would be left to restore. */
+        chains->correlations[i] = at_least(blends[i].correlation, -0.5F);
+    }
+    chains->up_to_date = true;
+}
+
+/* The curve runs through the scores, not the values, so a skewed distribution stays as it is. */
 void chains_advance(Chains *chains, const Blend *blends, size_t count, float steps, bool stateless,
                     Random *random, float *restrict excursions) {
     chains->position += steps;
@@ -51,13 +58,21 @@ void chains_advance(Chains *chains, const Blend *blends, size_t count, float ste
     }
     const Spline spline = spline_at(chains->position);
     const float *const v = spline.variance;
+    const float memory = stateless ? 0.0F : 1.0F;
+    int32_t points[PARTIAL_LIMIT];
     for (size_t i = 0; i < count; i++) {
         float sum = 0.0F;
         for (size_t age = 0; age < CHAIN_MEMORY; age++) {
-            sum +=
-                spline.weights[age] * chains->excursions[(chains->oldest + age) % CHAIN_MEMORY][i];
+            sum += spline.weights[age] * scores_at(chains, age)[i];
         }
-        const float r = chains->correlations[i];
-        excursions[i] = sum / sqrtf(v[0] + r * (v[1] + r * (v[2] + r * v[3])));
+        const float r = memory * chains->correlations[i];
+        const TablePlace place =
+            score_place(sum / sqrtf(v[0] + r * (v[1] + r * (v[2] + r * v[3]))));
+        points[i] = (int32_t)place.index;
+        excursions[i] = place.share;
+    }
+    for (size_t i = 0; i < count; i++) { /* apart, as only this loop cannot be vectorised */
+        excursions[i] =
+            table_read(chains->quantiles[i], (TablePlace){(size_t)points[i], excursions[i]});
     }
 }

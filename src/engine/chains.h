@@ -12,13 +12,19 @@ enum {
 
 /* Zeroed, every chain rests at its mean. */
 typedef struct {
-    float scores[PARTIAL_LIMIT];
-    /* The values of the last steps, in a ring. */
-    float excursions[CHAIN_MEMORY][PARTIAL_LIMIT];
-    float correlations[PARTIAL_LIMIT]; /* between them */
+    float scores[CHAIN_MEMORY][PARTIAL_LIMIT]; /* of the last steps, in a ring */
     size_t oldest;
     float position; /* between the middle two steps, from 0 to 1 */
+    /* Mixed from the blends at the next step whenever those have changed. */
+    bool up_to_date;
+    float correlations[PARTIAL_LIMIT];
+    float quantiles[PARTIAL_LIMIT][TABLE_POINTS];
 } Chains;
+
+/* For a new note, which must not wait for the next step to get its own tables. */
+static inline void chains_restart(Chains *chains) {
+    chains->position = 1.0F;
+}
 
 /* Moves on by `steps`, which need not be whole. Without state, each score is drawn anew. Writes
  * each parameter's value / mean - 1, on a smooth curve through the steps that keeps their spread.

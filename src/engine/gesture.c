@@ -46,6 +46,6 @@ Place gesture_advance(Gesture *gesture, const Stage *stage) {
     return (Place){
         smoother_step(&gesture->pitch, bent, stage->pitch_speed) + vibrato +
             stage->tuning_semitones,
-        smoother_step(&gesture->intensity, gesture->target.intensity, stage->level_speed),
+        smoother_step(&gesture->intensity, gesture->target.intensity, stage->intensity_speed),
     };
 }

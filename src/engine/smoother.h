@@ -22,7 +22,7 @@ static inline float smoother_step(Smoother *smoother, float target, float speed)
     smoother->stage += speed * (target - smoother->stage);
     smoother->value += speed * (smoother->stage - smoother->value);
     const float distance = fabsf(target - smoother->stage) + fabsf(target - smoother->value);
-    if (distance < 1e-5F * (1.0F + fabsf(target))) {
+    if (distance < 1e-4F + 2e-6F * fabsf(target)) {
         *smoother = smoother_at(target);
     }
     return smoother->value;

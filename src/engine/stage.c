@@ -3,7 +3,8 @@
 #include "glooo/dsp/units.h"
 
 static const float PITCH_SMOOTHING_S = 0.0025F;
-static const float LEVEL_SMOOTHING_S = 0.005F;
+static const float INTENSITY_SMOOTHING_S = 0.005F;
+static const float LEVEL_SMOOTHING_S = 0.007F;
 
 void stage_init(Stage *stage, const Model *model, const EngineSettings *settings) {
     const uint32_t length = frame_length(settings->rate_hz);
@@ -16,6 +17,7 @@ void stage_init(Stage *stage, const Model *model, const EngineSettings *settings
         .frame_s = frame_s,
         .tuning_semitones = (float)(12.0 * log2(settings->tuning_hz / STANDARD_TUNING_HZ)),
         .pitch_speed = smoother_speed(frame_s, PITCH_SMOOTHING_S),
+        .intensity_speed = smoother_speed(frame_s, INTENSITY_SMOOTHING_S),
         .level_speed = smoother_speed(frame_s, LEVEL_SMOOTHING_S),
     };
     panel_init(&stage->panel);

@@ -14,6 +14,7 @@ typedef struct {
     float frame_s;
     float tuning_semitones; /* above the standard A4 */
     float pitch_speed;      /* of the smoothers */
+    float intensity_speed;
     float level_speed;
     Panel panel;
     float model_step_s; /* the model's time that passes in a frame */

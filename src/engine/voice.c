@@ -37,6 +37,9 @@ static void mix_timbre(Voice *voice, const Stage *stage, Place place) {
     if (!same_point(&point, &voice->point)) {
         voice->point = point;
         timbre_mix(&voice->timbre, &point);
+        voice->noise_chains.up_to_date = false;
+        voice->amplitude_chains.up_to_date = false;
+        voice->frequency_chains.up_to_date = false;
     }
 }
 
@@ -46,6 +49,9 @@ void voice_start(Voice *voice, const Stage *stage, Place place, bool attack) {
     /* Or single notes rendered with one seed, as for a sample set, would all waver alike. */
     voice->random.state +=
         (uint64_t)(1e4F * place.pitch) << 16U | (uint64_t)(1e4F * place.intensity);
+    chains_restart(&voice->noise_chains);
+    chains_restart(&voice->amplitude_chains);
+    chains_restart(&voice->frequency_chains);
     drift_seed(&voice->drift, &voice->random);
     voice->point = (TimbrePoint){stage->model, NAN, .other = stage->morph_model};
     gesture_start(&voice->gesture, place);

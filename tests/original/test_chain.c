@@ -61,11 +61,11 @@ static void the_engines_walk_has_the_spread_and_memory_of_the_original_chain(voi
         double power = 0.0;
         double product = 0.0;
         for (int i = 0; i < STEPS; i++) {
-            const double before = blend_excursion(&blend, score);
+            const double before = table_read(found.quantiles, score_place(score));
             score = blend_next_score(&blend, score, random_normal(&random));
             sum += before;
             power += before * before;
-            product += before * blend_excursion(&blend, score);
+            product += before * table_read(found.quantiles, score_place(score));
         }
         assert_near(sum / STEPS, 0.0, 0.1 * DEVIATION);
         assert_near(sqrt(power / STEPS), DEVIATION, 0.1 * DEVIATION);

@@ -29,15 +29,15 @@ static inline TablePlace score_place(float score) {
                        TABLE_POINTS);
 }
 
-/* The value at a score, as value / mean - 1. */
-static inline float blend_excursion(const Blend *blend, float score) {
-    const TablePlace place = score_place(score);
-    float excursion = 0.0F;
+/* Its quantile table, of value / mean - 1. */
+static inline void blend_quantiles(const Blend *blend, float quantiles[restrict TABLE_POINTS]) {
+    float sums[TABLE_POINTS] = {0};
     for (size_t n = 0; n < blend->count; n++) {
-        excursion +=
-            blend->sources[n].reach * table_read(blend->sources[n].statistics->quantiles, place);
+        for (size_t point = 0; point < TABLE_POINTS; point++) {
+            sums[point] += blend->sources[n].reach * blend->sources[n].statistics->quantiles[point];
+        }
     }
-    return excursion;
+    memcpy(quantiles, sums, sizeof sums);
 }
 
 /* One step of the Markov chain. The one random score `draw` serves all neighbours: independent
