@@ -60,3 +60,11 @@ midi:
 scala:
   scale: ""   # .scl
   keymap: ""  # .kbm
+
+spatial:
+  monitor: stereo      # or binaural, for headphones
+  sofa: ""             # the ears of the binaural monitor, counted from this file; empty: KEMAR
+  ambisonics_order: 0  # 1 to 5 adds the ports ambi_0 and up
+  renderers:           # are told where each port is; ssr.yml and its neighbours are ready to use
+    # - spatgris
+    # - {preset: adm-osc, host: 127.0.0.1, port: 9000}

@@ -36,12 +36,14 @@ static bool run(const Request *request, const Log *log, Error *error) {
         !output_spares(path, config.path, error) ||
         !output_spares(path, config.scala.scale, error) ||
         !output_spares(path, config.scala.keymap, error) ||
+        !output_spares(path, config.spatial.sofa, error) ||
         !output_spares(path, request->score, error) ||
         !score_read(request->score, config.intensity_scale, &config.midi, &score, error)) {
         return false;
     }
     config.engine.rate_hz = (uint32_t)request->rate_hz;
     config.engine.seed = (uint64_t)request->seed;
+    render_fit_config(&request->settings, &config);
     const ImportOptions import = {.assignment = config.assignment_file, .output_path = path};
     Model *model = original_or_model_load(config.model, &import, log, model_path, error);
     RenderReport report;
@@ -59,11 +61,15 @@ int main(int argc, char **argv) {
     Request request = {.rate_hz = 48000, .seed = 1};
     const char *outputs = "stereo";
     long long block = 256;
+    long long order = 0;
     const Option options[] = {
         {"output", 'o', "OUT", "the sound file to write", .text = &request.settings.path},
         {"model", 'm', "MODEL", "a model's name or path (cello)", .text = &request.model},
         {"config", 'c', "CONFIG", "a config's name or path", .text = &request.config},
-        {"outputs", 0, "KIND", "mono, stereo or ports (stereo)", .text = &outputs},
+        {"outputs", 0, "KIND", "stereo, binaural, ambisonics, ports or mono (stereo)",
+         .text = &outputs},
+        {"order", 0, "N", "of Ambisonics (the config's, or 3)", .number = &order, .min = 1,
+         .max = AMBISONICS_ORDER_LIMIT},
         {"rate", 0, "HZ", "the sample rate (48000)", .number = &request.rate_hz, .min = RATE_MIN_HZ,
          .max = RATE_MAX_HZ},
         {"block", 0, "N", "samples a block, like JACK's period (256)", .number = &block,
@@ -92,8 +98,13 @@ int main(int argc, char **argv) {
         return command_usage_error(log, "name the sound file to write with -o");
     }
     if (!render_parse_outputs(outputs, &request.settings.outputs)) {
-        return command_usage_error(log, "--outputs takes mono, stereo or ports, not '%s'", outputs);
+        return command_usage_error(
+            log, "--outputs takes stereo, binaural, ambisonics, ports or mono, not '%s'", outputs);
     }
+    if (order > 0 && request.settings.outputs != RENDER_AMBISONICS) {
+        return command_usage_error(log, "--order goes with --outputs ambisonics");
+    }
+    request.settings.ambisonics_order = (uint32_t)order;
     request.score = invocation.operands[0];
     request.settings.block_length = (uint32_t)block;
     Error error;

@@ -47,6 +47,23 @@ static bool anchor_model(Config *config, Error *error) {
     return ok;
 }
 
+static bool anchor(Config *config, const char *key, const char *path, Error *error) {
+    if (*path == '\0') {
+        return true;
+    }
+    char *beside = path_beside(config->path, path, error);
+    const bool ok = beside && config_set(config, key, beside, error);
+    free(beside);
+    return ok;
+}
+
+static bool anchor_paths(Config *config, Error *error) {
+    return anchor_model(config, error) &&
+           anchor(config, "scala.scale", config->scala.scale, error) &&
+           anchor(config, "scala.keymap", config->scala.keymap, error) &&
+           anchor(config, "spatial.sofa", config->spatial.sofa, error);
+}
+
 bool config_load(const char *path_or_name, const Log *log, Config *config, Error *error) {
     if (!set_defaults(config, error)) {
         return false;
@@ -60,7 +77,7 @@ bool config_load(const char *path_or_name, const Log *log, Config *config, Error
     }
     YamlTree *tree = yaml_tree_read(config->path, CONFIG_LIMIT_MIB, error);
     const bool ok = tree && reader_apply(yaml_tree_root(tree), log, config, error) &&
-                    anchor_model(config, error) && midi_section_finish(config, error);
+                    anchor_paths(config, error) && midi_section_finish(config, error);
     yaml_tree_free(tree);
     return ok;
 }
@@ -73,8 +90,20 @@ bool config_set(Config *config, const char *key, const char *value, Error *error
     return key_store(found, value, config, error) || error_prefix(error, "%s", key);
 }
 
+bool config_load_hrtf(const Config *config, Hrtf **hrtf, Error *error) {
+    *hrtf = config->spatial.is_binaural ? hrtf_load(config->spatial.sofa, error) : NULL;
+    return *hrtf || !config->spatial.is_binaural;
+}
+
 Engine *config_new_engine(const Config *config, const Model *model, Error *error) {
-    Engine *engine = engine_new(model, &config->engine, error);
+    Hrtf *hrtf = NULL;
+    if (!config_load_hrtf(config, &hrtf, error)) {
+        return NULL;
+    }
+    EngineSettings settings = config->engine;
+    settings.hrtf = hrtf;
+    Engine *engine = engine_new(model, &settings, error);
+    free(hrtf);
     for (size_t i = 0; engine && i < config->preset_count; i++) {
         const Event tuned = tuning_apply(&config->midi.tuning, &config->presets[i]);
         engine_apply(engine, &tuned);

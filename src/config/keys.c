@@ -49,6 +49,11 @@ const Key CONFIG_KEYS[] = {
     {"midi.controllers", KEY_MIDI_CONTROLLERS, .default_text = ""},
     {"scala.scale", KEY_TEXT, "", AT(scala.scale), .high = PATH_MAX - 1},
     {"scala.keymap", KEY_TEXT, "", AT(scala.keymap), .high = PATH_MAX - 1},
+    {"spatial.monitor", KEY_MONITOR, .default_text = "stereo"},
+    {"spatial.sofa", KEY_TEXT, "", AT(spatial.sofa), .high = PATH_MAX - 1},
+    {"spatial.ambisonics_order", KEY_WHOLE, "0", AT(engine.ambisonics_order),
+     .high = AMBISONICS_ORDER_LIMIT},
+    {"spatial.renderers", KEY_RENDERERS, .default_text = ""},
 
     {"osc_port_in", KEY_ALIAS, .target = "osc.port"},
     {"osc_port_out", KEY_ALIAS, .target = "osc.reply_port"},
@@ -110,8 +115,8 @@ static bool store_number(const Key *key, const char *text, void *field, Error *e
     return true;
 }
 
-bool key_store(const Key *key, const char *text, Config *config, Error *error) {
-    void *field = (char *)config + key->offset;
+bool key_store(const Key *key, const char *text, void *settings, Error *error) {
+    void *field = (char *)settings + key->offset;
     switch (key->kind) {
     case KEY_TEXT:
         return store_text(key, text, field, error);

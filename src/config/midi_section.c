@@ -2,7 +2,6 @@
 
 #include "glooo/base/memory.h"
 #include "glooo/base/number.h"
-#include "glooo/base/path.h"
 #include "glooo/control/controls.h"
 #include "glooo/control/message.h"
 
@@ -197,16 +196,6 @@ bool midi_section_read_controllers(const YamlNode *map, Config *config, uint32_t
     return true;
 }
 
-static bool anchor(Config *config, const char *key, const char *path, Error *error) {
-    if (*path == '\0') {
-        return true;
-    }
-    char *beside = path_beside(config->path, path, error);
-    const bool ok = beside && config_set(config, key, beside, error);
-    free(beside);
-    return ok;
-}
-
 bool midi_section_finish(Config *config, Error *error) {
     MidiSettings *midi = &config->midi;
     const ScalaConfig *scala = &config->scala;
@@ -215,8 +204,6 @@ bool midi_section_finish(Config *config, Error *error) {
         return error_set(error, "%s: the MPE zones overlap; give them %d channels together at most",
                          config->path, MIDI_MEMBER_LIMIT - 1);
     }
-    return anchor(config, "scala.scale", scala->scale, error) &&
-           anchor(config, "scala.keymap", scala->keymap, error) &&
-           tuning_read(*scala->scale ? scala->scale : NULL, *scala->keymap ? scala->keymap : NULL,
+    return tuning_read(*scala->scale ? scala->scale : NULL, *scala->keymap ? scala->keymap : NULL,
                        config->engine.tuning_hz, &midi->tuning, error);
 }

@@ -5,6 +5,7 @@
 #include "glooo/control/message.h"
 #include "midi_section.h"
 #include "rules.h"
+#include "spatial_section.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -155,11 +156,17 @@ static bool apply_key(Reader *reader, const Key *key, const YamlNode *value, Err
     if (key->kind == KEY_SUBNETS) {
         return add_senders(reader, value, error);
     }
+    if (key->kind == KEY_RENDERERS) {
+        return spatial_section_read_renderers(value, reader->config, &reader->line, error);
+    }
     if (value->kind != YAML_SCALAR) {
         return error_set(error, "give one value, not a list or section");
     }
     if (key->kind == KEY_MIDI_MODE) {
         return midi_section_read_mode(value, reader->config, error);
+    }
+    if (key->kind == KEY_MONITOR) {
+        return spatial_section_read_monitor(value, reader->config, error);
     }
     return key->kind == KEY_PRESET ? add_preset(reader->config, key->name, value, error)
                                    : key_store(key, value->text, reader->config, error);

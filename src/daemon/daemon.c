@@ -17,6 +17,7 @@
 
 enum {
     TICK_MS = 100,
+    SCENE_TICK_MS = 5, /* MIDI moves the source on the audio thread, which wakes nobody */
     FADE_STEP_MS = 10,
     FADE_LIMIT_MS = 1000,
 };
@@ -112,7 +113,8 @@ static bool serve(Service *service, Error *error) {
         const struct pollfd *server = &watched[1];
         const struct pollfd *loaded = &watched[2];
         const struct pollfd *packets = &watched[3];
-        if (poll(watched, COUNT_OF(watched), TICK_MS) < 0 && errno != EINTR) {
+        const int tick_ms = service->config->spatial.renderer_count > 0 ? SCENE_TICK_MS : TICK_MS;
+        if (poll(watched, COUNT_OF(watched), tick_ms) < 0 && errno != EINTR) {
             return error_set(error, "cannot wait for messages: %s", strerror(errno));
         }
         take_echoes(service);
@@ -123,6 +125,7 @@ static bool serve(Service *service, Error *error) {
         if (loaded->revents) {
             settings_take_loaded(service);
         }
+        settings_share_scene(service);
         if (server->revents || !host_is_joined(service->host) || uptime_s() >= next_tick_s) {
             next_tick_s = uptime_s() + TICK_MS * 1e-3;
             handover_free_retired(&service->cycle->handover);
@@ -151,6 +154,8 @@ static bool close_parts(Service *service) {
     const bool has_left = !service->jack_hangs && (!service->host || host_leave(service->host));
     const bool is_recorded = scribe_finish(service->scribe);
     receiver_free(service->receiver);
+    renderers_free(service->renderers);
+    free(service->hrtf);
     loader_free(service->loader);
     free(service->joined_config);
     if (service->signals >= 0) {
@@ -187,6 +192,7 @@ bool daemon_check(const Config *config, const Log *log, Error *error) {
     Engine *engine = model ? config_new_engine(config, model, error) : NULL;
     const bool ok = engine != NULL;
     if (ok) {
+        renderers_check_room(config, log);
         (void)printf("config and model are in order: %u sounds, %zu outputs\n", model->sound_count,
                      engine_port_count(&config->engine));
     }

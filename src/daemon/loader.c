@@ -57,6 +57,7 @@ void loader_free(Loader *loader) {
     }
     named_model_free(loader->loaded.model);
     free(loader->loaded.config);
+    free(loader->loaded.hrtf);
     (void)close(loader->descriptor);
     free(loader);
 }
@@ -99,7 +100,8 @@ ControlState loader_fill_in(const Loader *loader, const ControlState *state) {
 static void reload(Loader *loader, Loaded *loaded) {
     Config *config = memory_new(1, sizeof *config, &loaded->error);
     if (config &&
-        loader->source.read(loader->source.context, &loader->log, config, &loaded->error)) {
+        loader->source.read(loader->source.context, &loader->log, config, &loaded->error) &&
+        config_load_hrtf(config, &loaded->hrtf, &loaded->error)) {
         const bool is_same = strcmp(config->model, loader->configured_path) == 0;
         loaded->model =
             original_or_named_model_load(is_same ? loader->path : config->model,
@@ -109,6 +111,8 @@ static void reload(Loader *loader, Loaded *loaded) {
         loaded->config = config;
     } else {
         free(config);
+        free(loaded->hrtf);
+        loaded->hrtf = NULL;
     }
 }
 

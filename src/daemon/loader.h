@@ -12,10 +12,11 @@ typedef struct {
     const void *context;
 } ConfigSource;
 
-/* The taker owns the model and the config. */
+/* The taker owns the model, the config and its HRTF. */
 typedef struct {
     NamedModel *model; /* NULL on failure */
     Config *config;    /* NULL on failure, and if only a model was asked for */
+    Hrtf *hrtf;        /* NULL unless there is a config with a binaural monitor */
     bool is_reload;
     Error error;
 } Loaded;

@@ -11,9 +11,9 @@ static bool refuse_port(const char *name, Error *error) {
                      name);
 }
 
-static bool add_outputs(Ports *ports, jack_client_t *client, const char *stem, size_t count,
-                        Error *error) {
-    for (size_t number = 1; number <= count; number++) {
+static bool add_outputs(Ports *ports, jack_client_t *client, const char *stem, size_t first,
+                        size_t count, Error *error) {
+    for (size_t number = first; number < first + count; number++) {
         char name[32];
         (void)snprintf(name, sizeof name, "%s_%zu", stem, number);
         jack_port_t *port =
@@ -30,9 +30,10 @@ bool ports_register(Ports *ports, jack_client_t *client, const EngineSettings *s
                     Error *error) {
     ports->output_count = 0;
     ports_use_all(ports);
-    if (!add_outputs(ports, client, "partial", settings->group_count, error) ||
-        !add_outputs(ports, client, "noise", BAND_COUNT, error) ||
-        !add_outputs(ports, client, "monitor", MONITOR_CHANNELS, error)) {
+    if (!add_outputs(ports, client, "partial", 1, settings->group_count, error) ||
+        !add_outputs(ports, client, "noise", 1, BAND_COUNT, error) ||
+        !add_outputs(ports, client, "monitor", 1, MONITOR_CHANNELS, error) ||
+        !add_outputs(ports, client, "ambi", 0, harmonic_count(settings->ambisonics_order), error)) {
         return false;
     }
     ports->midi_in =

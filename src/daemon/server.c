@@ -16,8 +16,10 @@ bool server_offer_engine(Service *service, Error *error) {
         return error_set(error, "the JACK server runs at %u Hz; start it at %d to %d Hz",
                          settings->rate_hz, RATE_MIN_HZ, RATE_MAX_HZ);
     }
+    EngineSettings with_hrtf = *settings;
+    with_hrtf.hrtf = service->hrtf;
     return handover_offer_engine(&service->cycle->handover, loader_model(service->loader)->model,
-                                 settings, error);
+                                 &with_hrtf, error);
 }
 
 static void rest(Service *service) {
@@ -41,6 +43,7 @@ static bool join(Service *service, bool *is_absent, Error *error) {
         return false;
     }
     resident_make_all();
+    renderers_set_ports(service->renderers, host_name(host), config->engine.group_count);
     service->last_refusal = (Error){""};
     log_notice(service->log, "JACK client %s, %u Hz, period %u, %zu outputs, monitor %s",
                host_name(host), config->engine.rate_hz, host_period(host),

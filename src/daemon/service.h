@@ -2,6 +2,7 @@
 #ifndef GLOOO_DAEMON_SERVICE_H
 #define GLOOO_DAEMON_SERVICE_H
 
+#include "glooo/daemon/renderers.h"
 #include "host.h"
 #include "loader.h"
 #include "receiver.h"
@@ -15,6 +16,8 @@ typedef struct {
     Host *host;
     Loader *loader;
     Scribe *scribe;
+    Renderers *renderers;
+    Hrtf *hrtf;            /* NULL unless the monitor is binaural */
     Receiver *receiver;    /* NULL if OSC is switched off */
     ControlState controls; /* what queries are told */
 
@@ -47,6 +50,9 @@ MUST_CHECK bool server_offer_engine(Service *service, Error *error);
 MUST_CHECK bool settings_start(Service *service, Error *error);
 void settings_announce_model(const Service *service);
 void settings_announce_osc(const Service *service);
+
+/* Hands the /spatial controls to the external renderers. */
+void settings_share_scene(const Service *service);
 
 /* Puts what the loader has finished to use. */
 void settings_take_loaded(Service *service);

@@ -36,6 +36,17 @@ static void send_event(void *context, const Event *event) {
     }
 }
 
+void settings_share_scene(const Service *service) {
+    const Scene scene = scene_from_controls(service->controls.values);
+    renderers_move(service->renderers, &scene);
+}
+
+static void configure_renderers(const Service *service) {
+    settings_share_scene(service);
+    renderers_configure(service->renderers, &service->config->spatial);
+    renderers_check_room(service->config, service->log);
+}
+
 bool settings_start(Service *service, Error *error) {
     const Config *config = service->config;
     control_state_init(&service->controls);
@@ -44,7 +55,13 @@ bool settings_start(Service *service, Error *error) {
     for (size_t i = 0; i < config->preset_count; i++) {
         send_event(service, &config->presets[i]);
     }
-    return open_osc(service, error);
+    service->renderers = renderers_new(service->log, error);
+    if (!service->renderers || !config_load_hrtf(config, &service->hrtf, error) ||
+        !open_osc(service, error)) {
+        return false;
+    }
+    configure_renderers(service);
+    return true;
 }
 
 static ControlState start_values(const Service *service, const Config *config) {
@@ -92,6 +109,7 @@ static void change_osc(Service *service, const OscConfig *old) {
 
 static bool has_same_ports(const Config *a, const Config *b) {
     return a->engine.group_count == b->engine.group_count &&
+           a->engine.ambisonics_order == b->engine.ambisonics_order &&
            strcmp(a->jack.name, b->jack.name) == 0 && strcmp(a->jack.server, b->jack.server) == 0;
 }
 
@@ -102,7 +120,7 @@ static bool has_same_engine(const EngineSettings *a, const EngineSettings *b) {
 }
 
 /* Frees the old config, or keeps it to fall back on. */
-static void change_audio(Service *service, Config *old) {
+static void change_audio(Service *service, Config *old, bool has_new_hrtf) {
     const Config *config = service->config;
     Error error;
     if (!host_is_joined(service->host)) {
@@ -114,11 +132,12 @@ static void change_audio(Service *service, Config *old) {
         log_notice(service->log, "the ports change at the next silence");
         return;
     }
-    if (!service->joined_config && !has_same_engine(&config->engine, &old->engine)) {
+    if (!service->joined_config &&
+        (has_new_hrtf || !has_same_engine(&config->engine, &old->engine))) {
         if (server_offer_engine(service, &error)) {
             resident_make_all();
-            log_notice(service->log, "tuning, voices, partials and grouping change at the next "
-                                     "silence");
+            log_notice(service->log, "tuning, voices, partials, grouping and monitor change at "
+                                     "the next silence");
         } else {
             log_warning(service->log, "%s", error.message);
         }
@@ -139,7 +158,10 @@ static void keep_debug_outputs(Service *service, const DebugConfig *old) {
 }
 
 /* The parts point at the service's config, so the contents change places. */
-static void change_config(Service *service, Config *other) {
+static void change_config(Service *service, Config *other, Hrtf *hrtf) {
+    const bool has_new_hrtf = !hrtf_equals(hrtf, service->hrtf);
+    free(service->hrtf);
+    service->hrtf = hrtf;
     const Config old = *service->config;
     other->engine.rate_hz = old.engine.rate_hz;
     *service->config = *other;
@@ -150,7 +172,8 @@ static void change_config(Service *service, Config *other) {
     change_controls(service, other);
     change_osc(service, &other->osc);
     keep_debug_outputs(service, &other->debug);
-    change_audio(service, other);
+    configure_renderers(service);
+    change_audio(service, other, has_new_hrtf);
 }
 
 void settings_announce_model(const Service *service) {
@@ -169,7 +192,7 @@ void settings_take_loaded(Service *service) {
             log_warning(service->log, "%s; playing on as before", loaded.error.message);
         }
         if (loaded.config) {
-            change_config(service, loaded.config);
+            change_config(service, loaded.config, loaded.hrtf);
         }
         if (loaded.is_reload) {
             notify_send("READY=1");

@@ -22,13 +22,12 @@ static socklen_t size_of(const UdpAddress *address) {
 }
 
 /* Prefers IPv4 where a name has both kinds, because most OSC senders speak nothing else. */
-static bool resolve(const char *host, UdpAddress *address, Error *error) {
+bool udp_resolve(const char *host, uint32_t port, UdpAddress *address, Error *error) {
     const struct addrinfo hints = {.ai_socktype = SOCK_DGRAM};
     struct addrinfo *found = NULL;
     const int status = getaddrinfo(host, NULL, &hints, &found);
     if (status != 0) {
-        return error_set(error, "cannot listen on '%s': %s; give an address of this machine", host,
-                         gai_strerror(status));
+        return error_set(error, "%s", gai_strerror(status));
     }
     const struct addrinfo *chosen = found;
     while (chosen->ai_family != AF_INET && chosen->ai_next) {
@@ -36,6 +35,7 @@ static bool resolve(const char *host, UdpAddress *address, Error *error) {
     }
     memcpy(address, chosen->ai_addr, chosen->ai_addrlen);
     freeaddrinfo(found);
+    *port_of(address) = htons((uint16_t)port);
     return true;
 }
 
@@ -99,8 +99,10 @@ static int add_sockets(Udp *udp, const UdpAddress *address) {
 bool udp_open(const char *host, uint32_t port, Udp *udp, Error *error) {
     UdpAddress address = {0};
     *udp = (Udp){0};
-    if (!resolve(host, &address, error)) {
-        return false;
+    Error reason;
+    if (!udp_resolve(host, port, &address, &reason)) {
+        return error_set(error, "cannot listen on '%s': %s; give an address of this machine", host,
+                         reason.message);
     }
     int cause = EADDRINUSE;
     for (int i = 0; cause == EADDRINUSE && i < (port == 0 ? FREE_PORT_ATTEMPTS : 1); i++) {

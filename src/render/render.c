@@ -13,6 +13,7 @@ enum {
     CHUNK_LENGTH = 1024, /* samples gathered for one write, unless a block is longer */
     MODEL_SLOTS = 128,   /* more than an engine has voices, spare ones included */
     PLANE_SKEW = 16,     /* keeps the planes from sharing their cache sets */
+    DEFAULT_ORDER = 3,
 };
 
 typedef struct {
@@ -34,7 +35,10 @@ typedef struct {
 
 bool render_parse_outputs(const char *name, RenderOutputs *outputs) {
     static const char *const NAMES[] = {
-        [RENDER_MONO] = "mono", [RENDER_STEREO] = "stereo", [RENDER_PORTS] = "ports"};
+        [RENDER_MONO] = "mono",         [RENDER_STEREO] = "stereo",
+        [RENDER_PORTS] = "ports",       [RENDER_AMBISONICS] = "ambisonics",
+        [RENDER_BINAURAL] = "binaural",
+    };
     for (size_t i = 0; i < COUNT_OF(NAMES); i++) {
         if (strcasecmp(name, NAMES[i]) == 0) {
             *outputs = (RenderOutputs)i;
@@ -44,12 +48,40 @@ bool render_parse_outputs(const char *name, RenderOutputs *outputs) {
     return false;
 }
 
+void render_fit_config(const RenderSettings *settings, Config *config) {
+    const RenderOutputs outputs = settings->outputs;
+    uint32_t *order = &config->engine.ambisonics_order;
+    if (outputs != RENDER_AMBISONICS) {
+        *order = 0;
+    } else if (settings->ambisonics_order > 0 || *order == 0) {
+        *order = settings->ambisonics_order > 0 ? settings->ambisonics_order : DEFAULT_ORDER;
+    }
+    config->spatial.is_binaural =
+        outputs == RENDER_BINAURAL || (outputs == RENDER_STEREO && config->spatial.is_binaural);
+}
+
+/* Returns how many ports go into the file. */
+static size_t choose_ports(RenderOutputs outputs, const EngineSettings *engine, size_t *first) {
+    const size_t component_count = engine_component_port_count(engine);
+    switch (outputs) {
+    case RENDER_STEREO:
+    case RENDER_BINAURAL:
+        *first = component_count;
+        return MONITOR_CHANNELS;
+    case RENDER_AMBISONICS:
+        *first = component_count + MONITOR_CHANNELS;
+        return harmonic_count(engine->ambisonics_order);
+    default:
+        *first = 0;
+        return component_count;
+    }
+}
+
 static bool allocate_buffers(Renderer *renderer, const EngineSettings *engine,
                              const RenderSettings *settings, Error *error) {
-    const size_t component_count = engine_component_port_count(engine);
-    const bool is_monitor = settings->outputs == RENDER_STEREO;
+    size_t first_port = 0;
     const size_t block = settings->block_length;
-    renderer->plane_count = is_monitor ? MONITOR_CHANNELS : component_count;
+    renderer->plane_count = choose_ports(settings->outputs, engine, &first_port);
     renderer->channel_count = settings->outputs == RENDER_MONO ? 1 : renderer->plane_count;
     renderer->block_length = block;
     renderer->capacity = (CHUNK_LENGTH + block - 1) / block * block;
@@ -61,9 +93,8 @@ static bool allocate_buffers(Renderer *renderer, const EngineSettings *engine,
     if (!renderer->planes || !renderer->interleaved) {
         return false;
     }
-    float **first_port = &renderer->ports[is_monitor ? component_count : 0];
     for (size_t p = 0; p < renderer->plane_count; p++) {
-        first_port[p] = &renderer->planes[p * renderer->plane_stride];
+        renderer->ports[first_port + p] = &renderer->planes[p * renderer->plane_stride];
     }
     return true;
 }

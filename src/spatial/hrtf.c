@@ -74,6 +74,17 @@ static bool has_usable_values(const Hrtf *hrtf) {
     return usable;
 }
 
+static size_t size_in_bytes(size_t length) {
+    return sizeof(Hrtf) + sizeof(float) * HRTF_GRID_POINTS * EAR_COUNT * length;
+}
+
+bool hrtf_equals(const Hrtf *a, const Hrtf *b) {
+    if (a == NULL || b == NULL) {
+        return a == b;
+    }
+    return a->length == b->length && memcmp(a, b, size_in_bytes(a->length)) == 0;
+}
+
 static Hrtf *resample_grid(struct MYSOFA_HRTF *sofa, Error *error) {
     if (mysofa_check(sofa) != MYSOFA_OK || !has_usable_shape(sofa)) {
         error_set(error,
@@ -83,8 +94,7 @@ static Hrtf *resample_grid(struct MYSOFA_HRTF *sofa, Error *error) {
         return NULL;
     }
     mysofa_tocartesian(sofa);
-    Hrtf *const hrtf =
-        memory_new(1, sizeof(Hrtf) + sizeof(float) * HRTF_GRID_POINTS * EAR_COUNT * sofa->N, error);
+    Hrtf *const hrtf = memory_new(1, size_in_bytes(sofa->N), error);
     if (hrtf == NULL) {
         return NULL;
     }

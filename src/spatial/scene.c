@@ -28,6 +28,12 @@ Scene scene_from_controls(const float values[CONTROL_COUNT]) {
     };
 }
 
+bool scene_equals(const Scene *a, const Scene *b) {
+    return a->azimuth_deg == b->azimuth_deg && a->elevation_deg == b->elevation_deg &&
+           a->distance_m == b->distance_m && a->spread == b->spread && a->shape == b->shape &&
+           a->dispersion == b->dispersion;
+}
+
 static float fraction(double value) {
     return (float)(value - floor(value));
 }

@@ -8,6 +8,7 @@
 #include "glooo/control/midi_settings.h"
 #include "glooo/control/subnet.h"
 #include "glooo/engine/engine.h"
+#include "glooo/spatial/renderer.h"
 
 #include <limits.h>
 
@@ -49,6 +50,14 @@ typedef struct {
     char keymap[PATH_MAX];
 } ScalaConfig;
 
+/* The Ambisonics order is among the engine's settings. */
+typedef struct {
+    bool is_binaural;
+    char sofa[PATH_MAX]; /* empty for the system's set */
+    RendererSpec renderers[RENDERER_LIMIT];
+    size_t renderer_count;
+} SpatialConfig;
+
 typedef struct {
     char path[PATH_MAX]; /* of the file that was read; empty if there was none */
     char model[PATH_MAX];
@@ -61,6 +70,7 @@ typedef struct {
     JackConfig jack;
     MidiSettings midi;
     ScalaConfig scala;
+    SpatialConfig spatial;
     Event presets[PRESET_LIMIT];
     size_t preset_count;
     DebugConfig debug;
@@ -72,6 +82,9 @@ MUST_CHECK bool config_load(const char *path_or_name, const Log *log, Config *co
 
 /* Sets a text, number or switch by its key, for the flags that override the file. */
 MUST_CHECK bool config_set(Config *config, const char *key, const char *value, Error *error);
+
+/* Gives NULL unless the monitor is binaural. Release it with free(). */
+MUST_CHECK bool config_load_hrtf(const Config *config, Hrtf **hrtf, Error *error);
 
 /* An engine with the config's settings and start values. */
 MUST_CHECK Engine *config_new_engine(const Config *config, const Model *model, Error *error);

@@ -21,6 +21,10 @@ typedef enum {
     KEY_CONTROLS,
     KEY_MAPPING,
     KEY_SUBNETS,
+    KEY_MONITOR,
+    KEY_RENDERERS,
+    KEY_PROTOCOL, /* this and the next belong to a renderer */
+    KEY_TEMPLATES,
     /* The kinds below are those of the original program's settings file. */
     KEY_ALIAS,  /* another name for the key `target` */
     KEY_PRESET, /* the start value of the control that has its name */
@@ -46,8 +50,9 @@ const Key *key_find(const char *name);
 /* Whether some key's name begins with this one and a dot. */
 bool key_is_section(const char *name);
 
-/* Writes a text, number or switch to its place. The error does not name the key. */
-MUST_CHECK bool key_store(const Key *key, const char *text, Config *config, Error *error);
+/* Writes a text, number or switch to its place in `settings`, which for CONFIG_KEYS is a Config.
+ * The error does not name the key. */
+MUST_CHECK bool key_store(const Key *key, const char *text, void *settings, Error *error);
 
 /* Explains that there is no such key, and suggests one. Returns false. */
 bool key_refuse(const char *name, Error *error);

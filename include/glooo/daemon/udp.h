@@ -26,6 +26,9 @@ typedef struct {
     uint32_t port;
 } Udp;
 
+/* May wait for a name server. The error is the bare cause. */
+MUST_CHECK bool udp_resolve(const char *host, uint32_t port, UdpAddress *address, Error *error);
+
 /* Opens sockets that never block; for port 0 the system picks a free one. 127.0.0.1 and 0.0.0.0
  * bring ::1 with them, ::1 brings 127.0.0.1, and :: is every address of both kinds. */
 MUST_CHECK bool udp_open(const char *host, uint32_t port, Udp *udp, Error *error);

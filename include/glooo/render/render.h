@@ -12,12 +12,15 @@ typedef enum {
     RENDER_MONO,   /* the sum of the component ports */
     RENDER_STEREO, /* the monitor */
     RENDER_PORTS,  /* the component ports */
+    RENDER_AMBISONICS,
+    RENDER_BINAURAL, /* the monitor, made binaural */
 } RenderOutputs;
 
 typedef struct {
     const char *path;
     RenderOutputs outputs;
-    uint32_t block_length; /* the most samples of one call to the engine */
+    uint32_t ambisonics_order; /* 0 for the config's, or 3 if that has none */
+    uint32_t block_length;     /* the most samples of one call to the engine */
 } RenderSettings;
 
 typedef struct {
@@ -26,6 +29,9 @@ typedef struct {
 } RenderReport;
 
 MUST_CHECK bool render_parse_outputs(const char *name, RenderOutputs *outputs);
+
+/* Switches on what the outputs need, and off what they do not. Call it before render_score. */
+void render_fit_config(const RenderSettings *settings, Config *config);
 
 /* Ends when the last voice has died. Memory does not grow with the length. */
 MUST_CHECK bool render_score(const Score *score, const Model *model, const Config *config,

@@ -29,4 +29,7 @@ static inline const float *hrtf_response(const Hrtf *hrtf, size_t point, size_t 
 /* An empty path reads the system's default set. Release it with free(). */
 MUST_CHECK Hrtf *hrtf_load(const char *path, Error *error);
 
+/* Either may be NULL. */
+bool hrtf_equals(const Hrtf *a, const Hrtf *b);
+
 #endif

@@ -30,6 +30,8 @@ typedef struct {
 /* From the values of all controls, by ControlId. */
 Scene scene_from_controls(const float values[CONTROL_COUNT]);
 
+bool scene_equals(const Scene *a, const Scene *b);
+
 /* A port's place within the shape, in radians: a turn about the vertical axis, and then a step
  * sideways and upwards. Places can be mixed, which is how one shape melts into another. */
 typedef struct {

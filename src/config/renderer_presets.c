@@ -1,0 +1,90 @@
+#include "renderer_presets.h"
+
+#include "glooo/base/memory.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+const Setting RENDERER_DEFAULTS[] = {
+    {"name", "renderer"},
+    {"host", "127.0.0.1"},
+    {"protocol", "osc"},
+    {"bundles", "true"},
+    {"first_source", "1"},
+    {"last_source", "99999"},
+    {"unit_m", "1"},
+    {"distance_limit", "100000"},
+    {"rate_hz", "30"},
+    {"refresh_s", "2"},
+    {0},
+};
+
+/* Each begins with its name. */
+static const Setting PRESETS[][10] = {
+    {
+        {"name", "adm-osc"},
+        {"port", "4001"},
+        {"distance_limit", "1"},
+        {"move", "/adm/obj/{source}/aed {azimuth} {elevation} {distance}"},
+    },
+    {
+        {"name", "iem"},
+        {"first_source", "0"},
+        {"last_source", "63"},
+        {"move", "/MultiEncoder/azimuth{source} {azimuth}"},
+        {"move", "/MultiEncoder/elevation{source} {elevation}"},
+    },
+    {
+        {"name", "panoramix"},
+        {"port", "4002"},
+        {"move", "/track/{source}/xyz {right} {front} {up}"},
+    },
+    {
+        {"name", "sc-spat"},
+        {"port", "7878"},
+        {"first_source", "0"},
+        {"move", "/source/aed {source} {azimuth_rad} {elevation_rad} {distance}"},
+    },
+    {
+        {"name", "seamless"},
+        {"port", "4455"},
+        {"last_source", "64"},
+        {"move", "/source/{source}/aed {-azimuth} {elevation} {distance}"},
+    },
+    {
+        {"name", "spatgris"},
+        {"port", "18032"},
+        {"last_source", "128"},
+        {"distance_limit", "3"},
+        {"move", "/spat/serv deg {source} {-azimuth} {elevation} {distance} 0.0 0.0"},
+    },
+    /* Its ids are places in its list of sources, so only an empty scene makes them known. And
+     * version 0.6.0 aborts when a client connects to a scene with sources, so none stay behind. */
+    {
+        {"name", "ssr"},
+        {"protocol", "xml"},
+        {"port", "4711"},
+        {"refresh_s", "0"},
+        {"start", "<request><scene clear='true'/></request>"},
+        {"create", "<request><source new='true' name='{port}' port='{port}'>"
+                   "<position x='{flat_right}' y='{flat_front}'/></source></request>"},
+        {"move", "<request><source id='{source}'>"
+                 "<position x='{flat_right}' y='{flat_front}'/></source></request>"},
+        {"stop", "<request><scene clear='true'/></request>"},
+    },
+};
+
+const Setting *renderer_preset_find(const char *name, Error *error) {
+    char names[256] = "";
+    for (size_t i = 0; i < COUNT_OF(PRESETS); i++) {
+        if (strcasecmp(name, PRESETS[i][0].value) == 0) {
+            return PRESETS[i];
+        }
+        const size_t used = strlen(names);
+        (void)snprintf(names + used, sizeof names - used, "%s%s", used ? ", " : "",
+                       PRESETS[i][0].value);
+    }
+    error_set(error, "'%.40s' is no preset; use one of %s", name, names);
+    return NULL;
+}
