@@ -184,6 +184,51 @@ static void the_audio_path_never_allocates_locks_or_calls_the_system(void **stat
     model_free(model);
 }
 
+/* Every status byte in turn, with changing values. */
+static bool fetch_midi(void *context, uint32_t index, MidiMessage *message) {
+    static uint8_t bytes[3];
+    const uint32_t n = 16 * atomic_load(&((Cycle *)context)->run_count) + index;
+    bytes[0] = (uint8_t)(0x80 | n % 128);
+    bytes[1] = (uint8_t)(n / 128 * 5 % 128);
+    bytes[2] = (uint8_t)(n % 127);
+    *message = (MidiMessage){4 * index, bytes, sizeof bytes};
+    return index < 16;
+}
+
+static Verdict perform_midi(void *context) {
+    static float buffer[64];
+    float *ports[ENGINE_PORT_LIMIT] = {buffer};
+    Cycle *cycle = context;
+    MidiSettings settings = {.enabled = true, .bend_range = 2, .mpe_bend_range = 48};
+    midi_settings_default_routes(&settings);
+    cycle->midi.source = (MidiSource){fetch_midi, cycle};
+    bool has_sounded = false;
+    for (uint32_t n = 0; n < 1024; n++) {
+        if (n % 100 == 0) {
+            settings.mpe_lower = n % 7;
+            queue_put(cycle->midi.offered, &settings);
+            midi_input_unplug(&cycle->midi);
+        }
+        cycle_run(cycle, ports, 64 * n, 64);
+        has_sounded |= buffer[0] != 0;
+    }
+    return has_sounded ? VERDICT_CLEAN : VERDICT_NO_SOUND;
+}
+
+static void nor_does_midi(void **state) {
+    (void)state;
+    Error error;
+    Cycle *cycle = cycle_new(&error);
+    NamedModel *named = named_model_load("models/cello.glooo", &error);
+    assert_non_null(cycle);
+    assert_non_null(named);
+    const EngineSettings settings = engine_default_settings();
+    handover_offer_model(&cycle->handover, named);
+    assert_true(handover_offer_engine(&cycle->handover, named->model, &settings, &error));
+    assert_verdict(perform_midi, cycle, VERDICT_CLEAN);
+    cycle_free(cycle);
+}
+
 static Verdict allocate_inside_the_c_library(void *copy) {
     *(char **)copy = strdup(control_get(CONTROL_PITCH)->address);
     return VERDICT_CLEAN;
@@ -212,6 +257,7 @@ static void the_watch_catches_each_offence(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_audio_path_never_allocates_locks_or_calls_the_system),
+        cmocka_unit_test(nor_does_midi),
         cmocka_unit_test(the_watch_catches_each_offence),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
