@@ -2,84 +2,8 @@
 # glooo-synth on a real JACK server, driven over loopback.
 # shellcheck source=tests/support/test.sh
 source "$(dirname "$0")/../support/test.sh"
-# shellcheck source=scripts/private-jack.sh
-source "$ROOT/scripts/private-jack.sh"
-
-is_listening() {
-    kill -0 "$SYNTH_PID" || fail "glooo-synth has ended: $(cat synth.log)"
-    grep -qs 'try: oscsend' synth.log
-}
-
-# Sets SYNTH_PID and PORT, and opens descriptor 3 to the synth.
-start_synth() {
-    rm -f synth.log
-    glooo-synth -p 0 "$@" 2>synth.log &
-    SYNTH_PID=$!
-    wait_until is_listening
-    PORT=$(sed -n 's/.*listening for OSC on 127.0.0.1, UDP port //p' synth.log)
-    exec 3<>"/dev/udp/127.0.0.1/$PORT"
-}
-
-start_both() {
-    start_private_jack jackd.log
-    start_synth "$@"
-}
-
-send() {
-    oscsend 127.0.0.1 "$PORT" "$@"
-}
-
-# Sends stdin as one datagram.
-send_packet() {
-    cat >packet
-    cat packet >&3
-}
-
-# ask ADDRESS [TYPES VALUES...]: leaves the answer in the file `reply`.
-ask() {
-    oscsend - "$@" | send_packet
-    timeout 10 dd bs=256 count=1 status=none <&3 >reply
-}
-
-# ask_numbers COUNT ADDRESS...: prints the numbers that end the answer.
-ask_numbers() {
-    ask "${@:2}"
-    tail -c $((4 * $1)) reply | od -An -tf4 --endian=big | xargs
-}
-
-status_field() {
-    ask_numbers 4 /status | cut -d' ' -f"$1"
-}
-
-is_sounding() {
-    (($(status_field 1) > 0))
-}
-
-is_silent() {
-    [[ $(status_field 1) == 0 ]]
-}
-
-expect_exit() {
-    local status=0
-    wait "$SYNTH_PID" || status=$?
-    [[ $status == "$1" ]] || fail "exit $status, not $1: $(cat synth.log)"
-}
-
-# Records a second and prints its frequency, and the dB of all that is not one sine. A sine obeys
-# x[n-1] + x[n+1] = 2 cos(w) x[n]. The median window counts, so an xrun does no harm.
-measure_port() {
-    jack_rec -f port.wav -d 1 -b 32 -B 262144 "glooo-synth:$1" >/dev/null
-    tail -c $((4 * 40960)) port.wav | od -An -v -td4 -w2048 | awk '{
-        xx = xy = yy = 0
-        for (n = 2; n < NF; n++) {
-            y = 2 * $n - $(n - 1) - $(n + 1); xx += $n * $n; xy += $n * y; yy += y * y
-        }
-        if (xy <= 0) next
-        c = 1 - xy / xx / 2
-        print atan2(sqrt(1 - c * c), c) * 48000 / 6.283185307,
-            10 * log(yy * xx / xy / xy - 1 + 1e-12) / log(10)
-    }' | sort -g -k2 | sed -n 40p
-}
+# shellcheck source=tests/support/synth.sh
+source "$ROOT/tests/support/synth.sh"
 
 test_all_ports_are_there_and_only_the_monitor_is_connected() {
     start_both

@@ -1,0 +1,119 @@
+#!/bin/bash
+# glooo-synth while JACK servers and clients come and go. RESTARTS sets how many servers die.
+# shellcheck source=tests/support/test.sh
+source "$(dirname "$0")/../support/test.sh"
+# shellcheck source=tests/support/synth.sh
+source "$ROOT/tests/support/synth.sh"
+
+resources() {
+    echo "$(find "/proc/$SYNTH_PID/fd" -mindepth 1 | wc -l) files," \
+        "$(find "/proc/$SYNTH_PID/task" -mindepth 1 -maxdepth 1 | wc -l) threads"
+}
+
+expect_tone() { # PORT LOW_HZ HIGH_HZ, as if the server ran at 48 kHz
+    local hz rest_db
+    read -r hz rest_db < <(measure_port "$1")
+    expect_between "$hz" "$2" "$3"
+    expect_between "$rest_db" -200 -30
+}
+
+test_note_controls_and_connections_outlive_twenty_servers() {
+    start_both
+    jack_connect glooo-synth:noise_3 system:playback_1
+    jack_disconnect glooo-synth:monitor_2 system:playback_2
+    hold_still_note 57
+    sleep 1
+    local before round signals=(KILL TERM)
+    before=$(resources)
+    for ((round = 1; round <= ${RESTARTS:-20}; round++)); do
+        stop_server "${signals[round % 2]}"
+        restart_server 48000
+        wait_until has_logged 'JACK client' $((round + 1))
+        wait_until is_sounding
+    done
+    is_connected noise_3 system:playback_1
+    is_connected monitor_1 system:playback_1
+    expect_equal "$(jack_lsp -c glooo-synth:monitor_2)" glooo-synth:monitor_2
+    expect_tone partial_2 439.7 440.3
+    expect_equal "$(resources)" "$before"
+    stop_synth
+}
+
+test_it_waits_serves_osc_meanwhile_and_takes_each_servers_rate() {
+    claim_jack_name
+    start_synth --wait
+    expect_contains synth.log 'waiting for a JACK server'
+    send /part_freq_mode s fixed
+    send /random_depth i 0
+    send /drift_depth i 0
+    send /note ii 57 127
+    expect_equal "$(ask_numbers 2 /note) $(status_field 1)" "57 127 0"
+    restart_server 96000
+    wait_until is_sounding
+    expect_tone partial_2 219.8 220.2
+    stop_server TERM
+    wait_until is_silent
+    send /note ii 57 0
+    restart_server 48000
+    wait_until has_logged '48000 Hz'
+    sleep 0.2
+    is_silent
+    stop_synth
+}
+
+test_a_server_that_comes_back_too_small_is_named_once_and_the_next_is_joined() {
+    start_both
+    hold_still_note 57
+    stop_server TERM
+    restart_server 48000 --port-max 64
+    wait_until has_logged 'no room for the port'
+    sleep 2.5
+    expect_equal "$(grep -c 'no room' synth.log)" 1
+    stop_server TERM
+    restart_server 48000
+    wait_until has_logged 'JACK client' 2
+    wait_until is_sounding
+    stop_synth
+}
+
+test_a_note_keeps_its_pitch_through_every_period() {
+    start_both
+    hold_still_note 57
+    for period in 32 4096 64 2048 128 1024 256; do
+        jack_bufsize "$period"
+        [[ $period == 32 || $period == 4096 ]] || continue
+        expect_tone partial_2 439.7 440.3
+    done
+    expect_tone partial_3 659.6 660.4
+    stop_synth
+}
+
+test_rules_connect_a_client_each_time_it_appears() {
+    printf '%s\n' 'jack:' '  connect:' '    noise_2..3: "jackrec:input1..2"' \
+        '    monitr_1: "system:playback_1"' >wired.yml
+    start_both -c wired.yml
+    expect_contains synth.log "no port 'monitr_1'"
+    for _ in 1 2; do
+        jack_rec -f late.wav -d 2 system:capture_1 system:capture_2 >/dev/null &
+        wait_until is_connected noise_3 jackrec:input2
+        is_connected noise_2 jackrec:input1
+        wait $!
+    done
+    stop_synth
+}
+
+test_a_silent_controller_loses_its_notes_after_the_timeout() {
+    echo 'input_timeout_s: 1.5' >watchful.yml
+    start_both -c watchful.yml
+    send /voice/2/intensity f 0.5
+    for _ in {1..10}; do
+        send /pitch f 50
+        sleep 0.2
+    done
+    expect_equal "$(ask_numbers 1 /voice/2/intensity)" 0.5
+    wait_until is_silent
+    expect_equal "$(ask_numbers 1 /voice/2/intensity)" 0
+    stop_synth
+}
+
+run_tests
