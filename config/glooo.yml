@@ -33,7 +33,7 @@ jack:
   reconnect: true    # after a server has stopped, waits for the next
   connect:           # made whenever the other port appears
     # partial_1..8: "mixer:in_1..8"
-    # midi_in: "*Keystation*:*"
+    # midi_in: "*:*Keystation*"
 
 outputs:
   partial_groups: 80  # the number of partial ports

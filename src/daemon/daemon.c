@@ -17,6 +17,7 @@
 
 enum {
     TICK_MS = 100,
+    CALM_TICK_MS = 1000,
     SCENE_TICK_MS = 5, /* MIDI moves the source on the audio thread, which wakes nobody */
     FADE_STEP_MS = 10,
     FADE_LIMIT_MS = 1000,
@@ -98,6 +99,17 @@ static void take_echoes(Service *service) {
     }
 }
 
+/* Waking up is most of what an idle synth costs. */
+static int tick_ms(const Service *service, double ping_interval_s) {
+    if (service->config->spatial.renderer_count > 0) {
+        return SCENE_TICK_MS;
+    }
+    const bool has_quick_watchdog = ping_interval_s > 0 && ping_interval_s < CALM_TICK_MS * 1e-3;
+    return host_is_settled(service->host) && !service->joined_config && !has_quick_watchdog
+               ? CALM_TICK_MS
+               : TICK_MS;
+}
+
 static bool serve(Service *service, Error *error) {
     const double ping_interval_s = notify_watchdog_interval_s();
     double next_tick_s = 0;
@@ -113,8 +125,8 @@ static bool serve(Service *service, Error *error) {
         const struct pollfd *server = &watched[1];
         const struct pollfd *loaded = &watched[2];
         const struct pollfd *packets = &watched[3];
-        const int tick_ms = service->config->spatial.renderer_count > 0 ? SCENE_TICK_MS : TICK_MS;
-        if (poll(watched, COUNT_OF(watched), tick_ms) < 0 && errno != EINTR) {
+        if (poll(watched, COUNT_OF(watched), tick_ms(service, ping_interval_s)) < 0 &&
+            errno != EINTR) {
             return error_set(error, "cannot wait for messages: %s", strerror(errno));
         }
         take_echoes(service);

@@ -8,6 +8,7 @@
 
 #include <errno.h>
 #include <poll.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/eventfd.h>
@@ -188,8 +189,26 @@ bool host_leave(Host *host) {
     return true;
 }
 
+bool host_has_missed_a_leaver(void) {
+    FILE *maps = fopen("/proc/self/maps", "re");
+    if (!maps) {
+        return false;
+    }
+    char line[PATH_MAX];
+    bool has_missed = false;
+    while (!has_missed && fgets(line, sizeof line, maps)) {
+        has_missed = strstr(line, "/jack_sem.") && strstr(line, "(deleted)");
+    }
+    (void)fclose(maps);
+    return has_missed;
+}
+
 bool host_is_joined(const Host *host) {
     return host->client != NULL;
+}
+
+bool host_is_settled(const Host *host) {
+    return host->client && host->settled_s == 0;
 }
 
 int host_descriptor(const Host *host) {

@@ -21,10 +21,18 @@ MUST_CHECK bool host_start(Host *host, const Config *config, Error *error);
  * died: it cannot be used again, and the program should end without freeing the host. */
 MUST_CHECK bool host_leave(Host *host);
 
+/* JACK2 misses the end of a client that leaves while we join, and would never wake the next one
+ * in that place, which stalls the graph. True if that has happened: then join afresh. */
+bool host_has_missed_a_leaver(void);
+
 bool host_is_joined(const Host *host);
 
+/* Joined, and done with the last change of the graph. */
+bool host_is_settled(const Host *host);
+
 /* Becomes readable when the server, its rate or its graph has changed. Then call host_tend, and
- * every tenth of a second anyway: it keeps up the connections. False if the server has gone. */
+ * every tenth of a second until it is settled: it keeps up the connections. False if the server has
+ * gone. */
 int host_descriptor(const Host *host);
 MUST_CHECK bool host_tend(Host *host, const JackConfig *config);
 

@@ -6,6 +6,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum {
+    FRESH_JOIN_LIMIT = 3
+};
+
+static const char JACK_HANGS[] = "JACK does not let go of its server; start glooo-synth again";
 static const double RETRY_ABSENT_S = 0.25;
 static const double RETRY_REFUSED_S = 2;
 
@@ -33,13 +38,28 @@ static void leave(Service *service) {
     service->rested_s = uptime_s();
 }
 
-static bool join(Service *service, bool *is_absent, Error *error) {
+static bool start_client(Service *service, bool *is_absent, Error *error) {
     const Config *config = service->config;
     Host *host = service->host;
     rest(service);
     if (!host_join(host, &config->jack, is_absent, error) || !server_offer_engine(service, error) ||
         !host_start(host, config, error)) {
         leave(service);
+        return false;
+    }
+    return true;
+}
+
+static bool join(Service *service, bool *is_absent, Error *error) {
+    const Config *config = service->config;
+    const Host *host = service->host;
+    bool ok = start_client(service, is_absent, error);
+    for (int i = 0; ok && i < FRESH_JOIN_LIMIT && host_has_missed_a_leaver(); i++) {
+        leave(service);
+        ok = service->jack_hangs ? error_set(error, "%s", JACK_HANGS)
+                                 : start_client(service, is_absent, error);
+    }
+    if (!ok) {
         return false;
     }
     resident_make_all();
@@ -138,6 +158,5 @@ bool server_tend(Service *service, Error *error) {
         forget_joined_config(service);
         begin_to_wait(service, error);
     }
-    return !service->jack_hangs ||
-           error_set(error, "JACK does not let go of its server; start glooo-synth again");
+    return !service->jack_hangs || error_set(error, "%s", JACK_HANGS);
 }

@@ -16,7 +16,7 @@ start_with() { # LINE...
 }
 
 start_capture() { # SECONDS
-    jack_rec -f live.wav -d "$1" -b 32 -B 524288 glooo-synth:monitor_1 >/dev/null &
+    timeout -s KILL 60 jack_rec -f live.wav -d "$1" -b 32 -B 524288 glooo-synth:monitor_1 >/dev/null &
     CAPTURE_PID=$!
     wait_until is_connected monitor_1 jackrec:input1
     sleep 0.2
@@ -29,6 +29,7 @@ samples_of() {
 
 test_a_recording_renders_to_the_samples_that_jack_got() {
     printf '%s\n' 'intensity_scale: 127' 'controls: {noise_volume: 1.3}' >live.yml
+    cp live.yml first.yml
     start_both -c live.yml --record take.score --seed 7
     start_capture 4
     send /note ff 57.3 101
@@ -43,6 +44,7 @@ test_a_recording_renders_to_the_samples_that_jack_got() {
     send /model s violin
     wait_until has_logged 'model violin'
     reload 'intensity_scale: 127' 'controls: {noise_volume: 0.4, vibrato_depth: 20}'
+    wait_until grep -q vibrato_depth take.score
     wait "$CAPTURE_PID"
     stop_synth
     expect_contains take.score '/model violin'
@@ -50,7 +52,7 @@ test_a_recording_renders_to_the_samples_that_jack_got() {
     samples_of live.wav >live.txt
     expect_between "$(wc -l <live.txt)" 48000 192000
     for seed in 7 8; do
-        glooo-render --quiet -c live.yml --seed $seed take.score -o again.wav
+        glooo-render --quiet -c first.yml --seed $seed take.score -o again.wav
         samples_of again.wav | paste live.txt - | awk -F'\t' '
             $1 != "" && ($1 - $2) ^ 2 > worst { worst = ($1 - $2) ^ 2 }
             END { print sqrt(worst) }' >"difference$seed"

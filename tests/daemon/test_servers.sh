@@ -94,7 +94,7 @@ test_rules_connect_a_client_each_time_it_appears() {
     start_both -c wired.yml
     expect_contains synth.log "no port 'monitr_1'"
     for _ in 1 2; do
-        jack_rec -f late.wav -d 2 system:capture_1 system:capture_2 >/dev/null &
+        timeout -s KILL 60 jack_rec -f late.wav -d 2 system:capture_1 system:capture_2 >/dev/null &
         wait_until is_connected noise_3 jackrec:input2
         is_connected noise_2 jackrec:input1
         wait $!
