@@ -2,15 +2,18 @@
 #
 # The four valves count in binary from C (index finger alone) to the D of the next octave, a swipe
 # along the ribbon changes the octave, the pad is the bow, and rolling the device adds vibrato.
+# The sound is where the device points.
 #
 # The addresses are those of tables 9.2 to 9.6 in Henrik von Coler's thesis on GLOOO (2021). The
 # part after /bong/ is the device's number; put it in place of the * to tell several apart.
 # - Also found in the firmware (github.com/anwaldt/binbong): valve/N and pad/N from 0 to 1, and
-#   orientation/roll in degrees.
-# - In the thesis only: ribbon/octave. Without it the pitch stays in the octave from C3.
+#   orientation/roll and orientation/pitch in degrees.
+# - In the thesis only: orientation/yaw and ribbon/octave. Without the second, the
+#   pitch stays in the octave from C3.
 # - Not used, as the thesis and the firmware's versions disagree on them: note, intensity,
 #   ribbon/position and ribbon/pressure.
-# - Not tried with a device. The forces at which a valve closes and the pad begins are guesses.
+# - Not tried with a device. The forces at which a valve closes and the pad begins are guesses,
+#   and so are the directions of the three angles.
 
 osc:
   listen: 0.0.0.0
@@ -34,6 +37,8 @@ mapping:
     in: [0.1, 4]
 
   - {from: /bong/*/orientation/roll, to: vibrato_depth, in: [10, 90], out: [0, 40]}
+  - {from: /bong/*/orientation/yaw, to: spatial/azimuth}
+  - {from: /bong/*/orientation/pitch, to: spatial/elevation}
 
   - {from: /bong//*, to: nothing}
   - {from: /id/*, to: nothing}

@@ -89,6 +89,7 @@ static void no_value_of_any_control_puts_nan_infinity_or_a_denormal_on_a_port(vo
     for (uint64_t i = from_environment("GLOOO_RUNS", COUNT_OF(RATES_HZ)); i > 0; i--, run.seed++) {
         run.settings.rate_hz = RATES_HZ[run.seed % COUNT_OF(RATES_HZ)];
         run.settings.seed = run.seed;
+        run.settings.ambisonics_order = (uint32_t)(run.seed % 7 % (AMBISONICS_ORDER_LIMIT + 1));
         run.engine = engine_new(model, &run.settings, &error);
         assert_non_null(run.engine);
         play_at_random(&run);
