@@ -84,11 +84,14 @@ static void no_value_of_any_control_puts_nan_infinity_or_a_denormal_on_a_port(vo
     Error error;
     Model *model =
         model_load(getenv("GLOOO_MODEL") ? getenv("GLOOO_MODEL") : "models/cello.glooo", &error);
+    Hrtf *hrtf = hrtf_load("", &error);
     assert_non_null(model);
+    assert_non_null(hrtf);
     Run run = {.seed = from_environment("GLOOO_SEED", 1), .settings = engine_default_settings()};
     for (uint64_t i = from_environment("GLOOO_RUNS", COUNT_OF(RATES_HZ)); i > 0; i--, run.seed++) {
         run.settings.rate_hz = RATES_HZ[run.seed % COUNT_OF(RATES_HZ)];
         run.settings.seed = run.seed;
+        run.settings.hrtf = run.seed % 11 < 3 ? hrtf : NULL;
         run.settings.ambisonics_order = (uint32_t)(run.seed % 7 % (AMBISONICS_ORDER_LIMIT + 1));
         run.engine = engine_new(model, &run.settings, &error);
         assert_non_null(run.engine);
@@ -96,6 +99,7 @@ static void no_value_of_any_control_puts_nan_infinity_or_a_denormal_on_a_port(vo
         ring_out(&run);
         engine_free(run.engine);
     }
+    free(hrtf);
     model_free(model);
     print_message("%zu of %zu blocks had sound\n", run.sounding_block_count, run.block_count);
     assert_true(run.sounding_block_count > run.block_count / 10);
