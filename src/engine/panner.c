@@ -88,8 +88,7 @@ void panner_run(Panner *panner, const Stage *stage, Bus *bus, bool after_silence
                                               bus_open(bus, port_count + 1)};
     if (panner->binaural != NULL) {
         binaural_run(panner->binaural, panner->harmonics, monitor);
-        panner->tail_frames =
-            sources.count > 0 ? BINAURAL_FRAMES : larger(panner->tail_frames, 1) - 1;
+        panner->tail_frames = after_silence ? larger(panner->tail_frames, 1) - 1 : BINAURAL_FRAMES;
     } else {
         pan(panner, stage, &sources, HARMONIC_LIMIT, monitor[0]);
         pan(panner, stage, &sources, HARMONIC_LIMIT + 1, monitor[1]);
