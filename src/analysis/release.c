@@ -12,7 +12,8 @@ enum {
 };
 
 static const float LARGEST_LAMBDA = 100.0F;
-static const double START_S = 0.04; /* over which the level before the release is taken */
+static const double START_S = 0.04;    /* over which the level before the release is taken */
+static const double FADED_SHARE = 0.5; /* a component below this has faded ahead of the note */
 static const float OWN_DEVIATION = 0.15F;
 
 /* The release, resampled and without the background that is left at its end. */
@@ -75,7 +76,7 @@ void release_measure(Sound *sound, const Trajectories *t, const Markers *markers
     }
     const Span before = {release.first - smaller((size_t)(START_S / t->frame_s), release.first),
                          release.first};
-    const double share = fmin(final_share(t, before), 1.0);
+    const double share = FADED_SHARE * fmin(final_share(t, before), 1.0);
     for (size_t c = 0; c < BAND_COUNT + smaller(sound->partial_count, t->partial_count); c++) {
         /* The engine releases from the sustain's spectrum. A partial that faded ahead of the
          * others must therefore fall quickly, however level its remains are. */

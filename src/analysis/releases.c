@@ -14,13 +14,17 @@ enum {
 
 static const double LARGEST_LAMBDA = 1000.0; /* a short release's rate may meet a long duration */
 static const double LEAST_DEVIATION = 0.1;   /* of the mean: even one sound's releases differ */
+static const double MOST_DEVIATION = 0.4;
+static const double SLOWEST_RATE = 1.0; /* added to each, so that 0 has a logarithm */
 
 /* Sums over the measured releases of an octave and half of the dynamics. */
 typedef struct {
     double sound_count;
     double log_durations;
     double counts[COMPONENT_LIMIT];
-    double rates[COMPONENT_LIMIT]; /* lambda per second, since the durations differ */
+    /* Logarithms of lambda per second, since the durations differ. A plain mean would belong to the
+     * few partials that are cut off at once. */
+    double rates[COMPONENT_LIMIT];
     double rate_squares[COMPONENT_LIMIT];
 } Group;
 
@@ -34,7 +38,8 @@ static void add_release(Group *group, const Sound *sound) {
     group->log_durations += logf(sound->release_s);
     for (size_t c = 0; c < BAND_COUNT + sound->partial_count; c++) {
         if (sound->components[c].level.mean > 0.0F) {
-            const double rate = sound->components[c].release_lambda / sound->release_s;
+            const double rate =
+                log(sound->components[c].release_lambda / sound->release_s + SLOWEST_RATE);
             group->counts[c]++;
             group->rates[c] += rate;
             group->rate_squares[c] += rate * rate;
@@ -72,8 +77,9 @@ static void take_lambda(Component *component, const Group *group, size_t c, doub
         }
     }
     if (count > 0.0) {
-        const double mean = sum / count;
-        const double deviation = fmax(sqrt(fmax(scatter, 0.0) / count), LEAST_DEVIATION * mean);
+        const double mean = fmax(exp(sum / count) - SLOWEST_RATE, 0.0);
+        const double deviation =
+            mean * fmin(fmax(sqrt(fmax(scatter, 0.0) / count), LEAST_DEVIATION), MOST_DEVIATION);
         component->release_lambda = (float)fmin(mean * release_s, LARGEST_LAMBDA);
         component->release_deviation = (float)fmin(deviation * release_s, LARGEST_LAMBDA);
     }

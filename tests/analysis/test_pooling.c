@@ -67,13 +67,15 @@ static void test_releases_are_pooled_by_octave_smoothed_and_lent(void **state) {
     set_release(&model->sounds[2], 0.2F, 10.0F);
     model->sounds[2].components[BAND_COUNT + 4].release_lambda = 20.0F;
     const Sound *const pooled = assembled(model, false)->sounds;
-    assert_near(pooled[0].components[BAND_COUNT].release_lambda, 4.0, 1e-4);
-    assert_near(pooled[0].components[BAND_COUNT].release_deviation, 2.0, 1e-4);
+    const double mean = 0.5 * (sqrt(5.0 * 13.0) - 1.0); /* of the rates 4 and 12, each plus 1 */
+    assert_near(pooled[0].components[BAND_COUNT].release_lambda, mean, 1e-4);
+    assert_near(pooled[0].components[BAND_COUNT].release_deviation, 0.4 * mean, 1e-4);
     assert_near(pooled[2].components[BAND_COUNT + 1].release_lambda, 10.0, 1e-4);
-    assert_near(pooled[2].components[BAND_COUNT + 2].release_lambda, 12.0, 1e-4);
+    assert_near(pooled[2].components[BAND_COUNT + 2].release_lambda,
+                0.2 * (pow(51.0, 0.8) * pow(101.0, 0.2) - 1.0), 1e-4);
     assert_int_equal(pooled[3].release_source, RELEASE_BORROWED);
     assert_near(pooled[3].release_s, 0.2, 1e-6);
-    assert_between(pooled[3].components[BAND_COUNT + 19].release_lambda, 10.0, 12.0);
+    assert_between(pooled[3].components[BAND_COUNT + 19].release_lambda, 9.999, 11.5);
     model_free(model);
 }
 
