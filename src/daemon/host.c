@@ -82,7 +82,8 @@ static void on_connection(jack_port_id_t from, jack_port_id_t to, int is_new, vo
     (void)from;
     if (is_new) {
         ports_use_all(&host->ports); /* until the main thread has seen which */
-    } else if (jack_port_by_id(host->client, to) == host->ports.midi_in) {
+    } else if (atomic_load(&host->may_run) &&
+               jack_port_by_id(host->client, to) == host->ports.midi_in) {
         midi_input_unplug(&host->cycle->midi);
     }
     wake(host);
