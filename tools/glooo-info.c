@@ -30,7 +30,8 @@ static bool write_files(const Request *request, const Model *model, const Log *l
 
 static bool run(const Request *request, const Log *log, Error *error) {
     char path[PATH_MAX];
-    const ImportOptions import = {.output_path = request->page};
+    const ImportOptions import = {.output_path = request->page,
+                                  .trajectories = TRAJECTORIES_IF_THERE};
     Model *const model = original_or_model_load(request->model, &import, log, path, error);
     const bool ok = model != NULL && write_files(request, model, log, error);
     if (ok && request->json) {

@@ -73,6 +73,8 @@ static bool convert_original(const Request *request, bool dry_run, const Log *lo
         .output_path = request->output_path,
         .thread_count = request->build.thread_count,
         .strict = request->build.strict,
+        .trajectories =
+            request->build.keep_trajectories ? TRAJECTORIES_REQUIRED : TRAJECTORIES_IGNORED,
     };
     Output *const output = dry_run ? NULL : output_open(request->output_path, error);
     Model *const model = dry_run || output != NULL
@@ -90,11 +92,6 @@ static bool convert_original(const Request *request, bool dry_run, const Log *lo
 }
 
 static int run_original(const Request *request, bool dry_run, const Log *log) {
-    if (request->build.keep_trajectories) {
-        return command_usage_error(
-            log,
-            "--keep-trajectories needs recordings; an original model's txt folder is not read");
-    }
     if (request->selection.includes.count + request->selection.excludes.count > 0) {
         return command_usage_error(log, "an original model's sounds are chosen by its assignment, "
                                         "not by --include or --exclude");

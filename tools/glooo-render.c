@@ -26,6 +26,15 @@ static void print_report(const Log *log, const char *path, const RenderReport *r
     }
 }
 
+static bool asks_for_replay(const Score *score) {
+    for (size_t i = 0; i < score->event_count; i++) {
+        if (event_asks_for_replay(&score->events[i].event)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool run(const Request *request, const Log *log, Error *error) {
     const char *path = request->settings.path;
     Config config;
@@ -44,8 +53,12 @@ static bool run(const Request *request, const Log *log, Error *error) {
     config.engine.rate_hz = (uint32_t)request->rate_hz;
     config.engine.seed = (uint64_t)request->seed;
     render_fit_config(&request->settings, &config);
-    const ImportOptions import = {.assignment = config.assignment_file, .output_path = path};
+    ImportOptions import = config_import_options(&config);
+    import.output_path = path;
     Model *model = original_or_model_load(config.model, &import, log, model_path, error);
+    if (model) {
+        config_check_synth_mode(&config, asks_for_replay(&score), model, log);
+    }
     RenderReport report;
     const bool ok =
         model && render_score(&score, model, &config, &request->settings, &report, error);

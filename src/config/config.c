@@ -95,6 +95,25 @@ bool config_load_hrtf(const Config *config, Hrtf **hrtf, Error *error) {
     return *hrtf || !config->spatial.is_binaural;
 }
 
+ImportOptions config_import_options(const Config *config) {
+    return (ImportOptions){.assignment = config->assignment_file,
+                           .trajectories = config->trajectories};
+}
+
+void config_check_synth_mode(const Config *config, bool is_asked_otherwise, const Model *model,
+                             const Log *log) {
+    bool is_preset = false;
+    for (size_t i = 0; i < config->preset_count; i++) {
+        if (config->presets[i].control == CONTROL_SYNTH_MODE) {
+            is_preset = event_asks_for_replay(&config->presets[i]);
+        }
+    }
+    if ((is_preset || is_asked_otherwise) && model_replay_count(model) == 0) {
+        log_notice(log, "the model has no trajectories, so the deterministic mode plays its "
+                        "statistics; make it with glooo-model --keep-trajectories");
+    }
+}
+
 Engine *config_new_engine(const Config *config, const Model *model, Error *error) {
     Hrtf *hrtf = NULL;
     if (!config_load_hrtf(config, &hrtf, error)) {

@@ -9,6 +9,7 @@
 
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
 enum {
     KEY_NAME_SIZE = 128
@@ -86,8 +87,15 @@ static bool add_preset(Config *config, const char *address, const YamlNode *valu
     if (config->preset_count == PRESET_LIMIT) {
         return error_set(error, "more than %d start values", PRESET_LIMIT);
     }
-    return message_to_event(&message, config->intensity_scale,
-                            &config->presets[config->preset_count++], error);
+    Event *preset = &config->presets[config->preset_count++];
+    if (!message_to_event(&message, config->intensity_scale, preset, error)) {
+        return false;
+    }
+    if (preset->control == CONTROL_SYNTH_MODE &&
+        (event_asks_for_replay(preset) || strcasecmp(arguments[0].text, "dual") == 0)) {
+        config->trajectories = TRAJECTORIES_IF_THERE;
+    }
+    return true;
 }
 
 static bool add_presets(Reader *reader, const YamlNode *map, Error *error) {

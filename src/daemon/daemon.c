@@ -41,10 +41,10 @@ static bool open_parts(Service *service, ConfigSource source, const char *score_
                        Error *error) {
     const Config *config = service->config;
     service->cycle = cycle_new(error);
-    NamedModel *model = service->cycle
-                            ? original_or_named_model_load(config->model, config->assignment_file,
-                                                           service->log, error)
-                            : NULL;
+    const ImportOptions options = config_import_options(config);
+    NamedModel *model =
+        service->cycle ? original_or_named_model_load(config->model, &options, service->log, error)
+                       : NULL;
     if (!model) {
         return false;
     }
@@ -64,6 +64,8 @@ static void announce(const Service *service) {
         log_notice(service->log, "config %s", service->config->path);
     }
     settings_announce_model(service);
+    config_check_synth_mode(service->config, false, loader_model(service->loader)->model,
+                            service->log);
     settings_announce_osc(service);
     notify_send("READY=1");
 }
@@ -198,13 +200,14 @@ bool daemon_run(Config *config, ConfigSource source, const char *score_path, con
 }
 
 bool daemon_check(const Config *config, const Log *log, Error *error) {
-    const ImportOptions options = {.assignment = config->assignment_file};
+    const ImportOptions options = config_import_options(config);
     char path[PATH_MAX];
     Model *model = original_or_model_load(config->model, &options, log, path, error);
     Engine *engine = model ? config_new_engine(config, model, error) : NULL;
     const bool ok = engine != NULL;
     if (ok) {
         renderers_check_room(config, log);
+        config_check_synth_mode(config, false, model, log);
         (void)printf("config and model are in order: %u sounds, %zu outputs\n", model->sound_count,
                      engine_port_count(&config->engine));
     }

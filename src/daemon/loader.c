@@ -28,6 +28,7 @@ struct Loader {
     char path[PATH_MAX];
     char configured_path[PATH_MAX];
     char assignment_file[PATH_MAX];
+    ImportOptions options;
     Loaded loaded;
     _Atomic bool is_done;
 };
@@ -103,9 +104,9 @@ static void reload(Loader *loader, Loaded *loaded) {
         loader->source.read(loader->source.context, &loader->log, config, &loaded->error) &&
         config_load_hrtf(config, &loaded->hrtf, &loaded->error)) {
         const bool is_same = strcmp(config->model, loader->configured_path) == 0;
-        loaded->model =
-            original_or_named_model_load(is_same ? loader->path : config->model,
-                                         config->assignment_file, &loader->log, &loaded->error);
+        const ImportOptions options = config_import_options(config);
+        loaded->model = original_or_named_model_load(is_same ? loader->path : config->model,
+                                                     &options, &loader->log, &loaded->error);
     }
     if (loaded->model) {
         loaded->config = config;
@@ -122,8 +123,8 @@ static void *load(void *context) {
     if (loaded->is_reload) {
         reload(loader, loaded);
     } else {
-        loaded->model = original_or_named_model_load(loader->path, loader->assignment_file,
-                                                     &loader->log, &loaded->error);
+        loaded->model = original_or_named_model_load(loader->path, &loader->options, &loader->log,
+                                                     &loaded->error);
     }
     if (loaded->model) {
         resident_make_all();
@@ -137,6 +138,8 @@ static void *load(void *context) {
 static bool start(Loader *loader) {
     loader->loaded.is_reload = loader->wants_reload;
     memcpy(loader->assignment_file, loader->config->assignment_file, PATH_MAX);
+    loader->options = config_import_options(loader->config);
+    loader->options.assignment = loader->assignment_file;
     memcpy(loader->configured_path, loader->config->model, PATH_MAX);
     memcpy(loader->path, loader->wants_reload ? loader->model->path : loader->wanted_path,
            PATH_MAX);

@@ -47,3 +47,19 @@ void model_free(Model *model) {
     free(model->name);
     free(model);
 }
+
+uint32_t model_replay_count(const Model *model) {
+    uint32_t count = 0;
+    for (size_t i = 0; i < model->sound_count; i++) {
+        count += model->sounds[i].replay.codes != NULL;
+    }
+    return count;
+}
+
+uint32_t model_brightness_count(const Model *model) {
+    uint32_t count = 0;
+    for (size_t i = 0; i < model->sound_count; i++) {
+        count += model->sounds[i].has_brightness;
+    }
+    return count;
+}

@@ -47,9 +47,10 @@ void summary_print_json(FILE *stream, const Model *model, const char *path) {
     print_member(stream, "interpolation", interpolation_name(model->interpolation));
     (void)fprintf(stream,
                   "  \"gain_db\": %.2f,\n  \"gliss_duration_s\": %g,\n  \"gliss_gamma\": %g,\n"
-                  "  \"legato_s\": %g,\n  \"layers\": [\n",
+                  "  \"legato_s\": %g,\n  \"sounds_with_trajectories\": %u,\n"
+                  "  \"sounds_with_learned_brightness\": %u,\n  \"layers\": [\n",
                   gain_to_db(model->gain), model->gliss_duration_s, model->gliss_gamma,
-                  model->legato_s);
+                  model->legato_s, model_replay_count(model), model_brightness_count(model));
     for (uint32_t layer = 0; layer < model->layer_count; layer++) {
         print_layer(stream, model, layer);
         (void)fputs(layer + 1 < model->layer_count ? ",\n" : "\n", stream);

@@ -66,6 +66,16 @@ static void print_interpolation(FILE *stream, const Model *model) {
     }
 }
 
+static void print_options(FILE *stream, const Model *model) {
+    const uint32_t learned_count = model_brightness_count(model);
+    (void)fprintf(stream, "replay     trajectories of %u sounds\n", model_replay_count(model));
+    if (learned_count > 0) {
+        (void)fprintf(stream, "brightness learned for %u sounds\n", learned_count);
+    } else {
+        (void)fputs("brightness a tilt, not learned\n", stream);
+    }
+}
+
 void summary_print_text(FILE *stream, const Model *model, const char *path) {
     print_lines(stream, "name", model->name);
     print_lines(stream, "file", path);
@@ -76,6 +86,7 @@ void summary_print_text(FILE *stream, const Model *model, const char *path) {
                   "legato     %.3f s\n",
                   model->sound_count, gain_to_db(model->gain), model->gliss_duration_s,
                   model->gliss_gamma, model->legato_s);
+    print_options(stream, model);
     print_interpolation(stream, model);
     print_layers(stream, model);
     print_sounds(stream, model);

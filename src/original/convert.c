@@ -5,6 +5,7 @@
 #include "glooo/dsp/curves.h"
 #include "glooo/dsp/order.h"
 #include "glooo/dsp/units.h"
+#include "glooo/model/replay.h"
 #include "layout.h"
 
 enum {
@@ -13,7 +14,6 @@ enum {
 };
 
 static const float LEVEL_EXCURSION_LIMIT = 1.5F;
-static const float RATIO_EXCURSION_LIMIT = 0.015F;
 static const float ABSENT_RATIO = 0.1F;
 static const float LOST_RATIO_DEVIATION = 0.15F;
 static const float LONGEST_ATTACK_S = 0.3F;
@@ -35,7 +35,7 @@ static void convert_level(Nodes *nodes, const YamlNode *trajectory, Statistics *
 static void convert_ratio(Nodes *nodes, const YamlNode *trajectory, size_t k, Statistics *ratio) {
     Chain chain;
     chain_read(nodes, trajectory, &chain);
-    const float limit = at_most(RATIO_EXCURSION_LIMIT, 0.25F / (float)(k + 1));
+    const float limit = ratio_excursion_limit(k);
     if (chain.state_count >= FEWEST_RATIO_STATES &&
         chain.states[chain.state_count - 1].centre - chain.states[0].centre < 4.0F * limit) {
         chain_to_statistics(&chain, 1.0F, limit, limit, ratio);
@@ -148,13 +148,27 @@ static void convert_times(Nodes *nodes, const YamlNode *root, Sound *sound) {
     convert_release(nodes, release, frame_s, sound);
 }
 
+/* The file counts rows from 1. */
+static TxtSpan find_span(Nodes *nodes, const YamlNode *root, const Sound *sound) {
+    const YamlNode *const attack = nodes_get(nodes, root, "ATT");
+    const float first = clamp(nodes_number_or(nodes, attack, "start", 1.0F), 1.0F, 1e7F);
+    const float sustain = nodes_number_or(nodes, attack, "stop", first);
+    const float last = nodes_number_or(nodes, nodes_get(nodes, root, "REL"), "start", first);
+    return (TxtSpan){
+        .first_row = (uint32_t)first - 1,
+        .frame_count = (uint32_t)clamp(last - first + 1.0F, 1.0F, REPLAY_FRAME_LIMIT),
+        .loop_first = (uint32_t)clamp(sustain - first, 0.0F, REPLAY_FRAME_LIMIT),
+        .frame_s = 1.0F / sound->step_hz,
+    };
+}
+
 static float find_pitch(Nodes *nodes, const YamlNode *root, const Assigned *assigned) {
     const YamlNode *const facts = assigned->at_several_notes ? nodes_find(root, "INF") : NULL;
     return nodes_number_or(nodes, facts, "midinote", (float)assigned->note);
 }
 
 ReadingResult sound_file_convert(Nodes *nodes, const YamlNode *root, const Assigned *assigned,
-                                 Sound *sound) {
+                                 Sound *sound, TxtSpan *span) {
     const YamlNode *const sustain = nodes_get(nodes, root, "SUS");
     const YamlNode *const partials = nodes_get(nodes, sustain, "PARTIALS");
     const float pitch = find_pitch(nodes, root, assigned);
@@ -164,6 +178,7 @@ ReadingResult sound_file_convert(Nodes *nodes, const YamlNode *root, const Assig
     const float ratio_deviation = convert_partials(nodes, partials, sound);
     convert_bands(nodes, nodes_get(nodes, sustain, "RESIDUAL"), sound);
     convert_times(nodes, root, sound);
+    *span = find_span(nodes, root, sound);
     sound->recorded_db = (float)gain_to_db(sound_rms(sound));
     if (nodes->failed) {
         return READING_FAILED;

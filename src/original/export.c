@@ -125,6 +125,28 @@ static bool save(const Export *export, const char *name, Printer *print, const v
            printout_save(path, print, context, error);
 }
 
+typedef struct {
+    const Sound *sound;
+    TxtKind kind;
+} TxtFile;
+
+static void print_txt(FILE *stream, const void *context) {
+    const TxtFile *const file = context;
+    txt_print(stream, file->sound, file->kind);
+}
+
+static bool save_trajectories(const Export *export, const Sound *sound, Error *error) {
+    bool saved = true;
+    for (TxtKind kind = TXT_F0; saved && sound->replay.codes != NULL && kind < TXT_KIND_COUNT;
+         kind++) {
+        char name[NAME_MAX];
+        (void)snprintf(name, sizeof name, TXT_FOLDER "/%s%s", file_name(export->model, sound).text,
+                       TXT_EXTENSIONS[kind]);
+        saved = save(export, name, print_txt, &(TxtFile){sound, kind}, error);
+    }
+    return saved;
+}
+
 static bool save_sound(void *context, size_t index) {
     Export *const export = context;
     const Model *const model = export->model;
@@ -133,7 +155,8 @@ static bool save_sound(void *context, size_t index) {
     char name[NAME_MAX];
     (void)snprintf(name, sizeof name, SOUND_FOLDER "/%s.yml", file_name(model, sound).text);
     Error error;
-    const bool saved = save(export, name, print_sound, &placed, &error);
+    const bool saved = save(export, name, print_sound, &placed, &error) &&
+                       save_trajectories(export, sound, &error);
     if (!saved && !atomic_exchange(&export->failed, true)) {
         *export->error = error;
     }
@@ -141,14 +164,19 @@ static bool save_sound(void *context, size_t index) {
     return saved;
 }
 
+static bool make_folder(const char *draft, const char *name, Error *error) {
+    char path[2 * PATH_MAX];
+    (void)snprintf(path, sizeof path, "%s/%s", draft, name);
+    return mkdir(path, ACCESSPERMS) == 0 || error_set(error, "cannot write: %s", strerror(errno));
+}
+
 static bool fill(const char *draft, void *context, Error *error) {
     static const unsigned RATES_HZ[] = {44100, 48000};
     Export *const export = context;
     export->draft = draft;
-    char sound_folder[2 * PATH_MAX];
-    (void)snprintf(sound_folder, sizeof sound_folder, "%s/" SOUND_FOLDER, draft);
-    if (mkdir(sound_folder, ACCESSPERMS) != 0) {
-        return error_set(error, "cannot write: %s", strerror(errno));
+    if (!make_folder(draft, SOUND_FOLDER, error) ||
+        (model_replay_count(export->model) > 0 && !make_folder(draft, TXT_FOLDER, error))) {
+        return false;
     }
     parallel_run(save_sound, export, export->model->sound_count, 0);
     progress_clear(export->log);
@@ -160,12 +188,6 @@ static bool fill(const char *draft, void *context, Error *error) {
 }
 
 bool original_export(const Model *model, const char *folder, const Log *log, Error *error) {
-    for (size_t i = 0; i < model->sound_count; i++) {
-        if (model->sounds[i].replay.codes != NULL) {
-            log_warning(log, "the model's kept trajectories are not exported, only its statistics");
-            break;
-        }
-    }
     Export export = {.model = model, .log = log, .error = error};
     return new_folder_fill(folder, fill, &export, error);
 }

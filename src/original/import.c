@@ -8,18 +8,13 @@
 #include "glooo/model/check.h"
 #include "glooo/model/model_file.h"
 #include "layout.h"
-#include "sound_file.h"
+#include "nodes.h"
+#include "sound_reader.h"
 
 #include <stdatomic.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-
-typedef struct {
-    ReadingResult result;
-    Sound sound;
-    float intensity;
-    Error error;
-} Reading;
 
 typedef struct {
     const ImportOptions *options;
@@ -53,39 +48,33 @@ static bool open_extras(Import *import, Error *error) {
     return ok;
 }
 
-static ReadingResult read_sound(const char *path, const Assigned *assigned, Reading *reading) {
-    if (!path_is_file(path)) {
-        error_set(&reading->error, "%s: the file is missing", path);
-        return READING_UNUSABLE;
-    }
-    YamlTree *const tree = yaml_tree_read(path, SOUND_FILE_LIMIT_MIB, &reading->error);
-    if (tree == NULL) {
-        return READING_FAILED;
-    }
-    const YamlNode *const root = yaml_tree_root(tree);
-    Nodes nodes = {.path = path, .error = &reading->error};
-    reading->intensity = dynamic_intensity(assigned->dynamic);
-    const ReadingResult result =
-        nodes_find(root, EXTRAS_KEY) != NULL
-            ? sound_file_restore(&nodes, root, &reading->sound, &reading->intensity)
-            : sound_file_convert(&nodes, root, assigned, &reading->sound);
-    yaml_tree_free(tree);
-    return result;
-}
-
 static bool run_task(void *context, size_t index) {
     Import *const import = context;
     Reading *const reading = &import->readings[index];
-    char *const path = assignment_sound_path(&import->assignment, index, &reading->error);
-    reading->result = path != NULL && is_spared(import, path, &reading->error)
-                          ? read_sound(path, &import->assignment.sounds[index], reading)
-                          : READING_FAILED;
-    free(path);
-    if (reading->result == READING_UNUSABLE && import->options->strict) {
-        reading->result = READING_FAILED;
-    }
+    sound_reader_read(&import->assignment, index, import->options, reading);
     progress_show(import->log, "converting", ++import->finished_count, import->assignment.count);
     return reading->result != READING_FAILED;
+}
+
+/* One line for all, as what is wrong with one file is mostly wrong with the whole folder. */
+static bool check_trajectories(const Import *import, uint32_t usable_count, Error *error) {
+    const Reading *first = NULL;
+    uint32_t lacking_count = 0;
+    for (size_t i = 0; i < import->assignment.count; i++) {
+        if (import->readings[i].lacks_trajectories && lacking_count++ == 0) {
+            first = &import->readings[i];
+        }
+    }
+    if (first != NULL && lacking_count == usable_count &&
+        import->options->trajectories == TRAJECTORIES_REQUIRED) {
+        *error = first->error;
+        return error_prefix(error, "no sound has trajectories to keep");
+    }
+    if (first != NULL) {
+        log_warning(import->log, "%u of %u sounds have no trajectories; the first is %s",
+                    lacking_count, usable_count, first->error.message);
+    }
+    return true;
 }
 
 /* The usable ones first, in the order of a model's sounds. */
@@ -119,6 +108,9 @@ static bool read_sounds(Import *import, uint32_t *usable_count, Error *error) {
     if (*usable_count == 0) {
         *error = readings[0].error;
         return error_prefix(error, "no sound of %s is usable", import->assignment.path);
+    }
+    if (!check_trajectories(import, *usable_count, error)) {
+        return false;
     }
     for (size_t i = 0; i < count; i++) {
         if (readings[i].result == READING_UNUSABLE) {
@@ -236,7 +228,7 @@ Model *original_or_model_load(const char *path_or_name, const ImportOptions *opt
     return model;
 }
 
-NamedModel *original_or_named_model_load(const char *path_or_name, const char *assignment,
+NamedModel *original_or_named_model_load(const char *path_or_name, const ImportOptions *options,
                                          const Log *log, Error *error) {
     if (!original_is_model(path_or_name)) {
         return named_model_load(path_or_name, error);
@@ -245,8 +237,7 @@ NamedModel *original_or_named_model_load(const char *path_or_name, const char *a
     if (named == NULL) {
         return NULL;
     }
-    const ImportOptions options = {.assignment = assignment};
-    named->model = original_or_model_load(path_or_name, &options, log, named->path, error);
+    named->model = original_or_model_load(path_or_name, options, log, named->path, error);
     if (named->model == NULL) {
         free(named);
         return NULL;

@@ -7,8 +7,7 @@
 #include "layout.h"
 
 enum {
-    FEWEST_PARTIALS = 80, /* the original plays so many, without asking whether they are there */
-    LAST_POINT = TABLE_POINTS - 1,
+    LAST_POINT = TABLE_POINTS - 1
 };
 
 static const float LEAST_MEMORY = 0.37F; /* even a free draw lasts for its step */
@@ -167,8 +166,35 @@ static long frames_of(float seconds) {
     return lround(ceil(seconds * FRAMES_PER_SECOND));
 }
 
+/* These two count from 1, and are rows of the txt files if there are any. */
+static long attack_stop(const Sound *sound) {
+    return 1 +
+           (sound->replay.codes != NULL ? sound->replay.loop_first : frames_of(sound->attack_s));
+}
+
+static long release_start(const Sound *sound) {
+    return sound->replay.codes != NULL ? sound->replay.frame_count
+                                       : attack_stop(sound) + frames_of(sound->sustain_s);
+}
+
+static void print_optional_extras(FILE *stream, const Sound *sound) {
+    const Replay *const replay = &sound->replay;
+    if (replay->codes != NULL) {
+        (void)fprintf(stream, "frame_count: %u, loop_first: %u, ", replay->frame_count,
+                      replay->loop_first);
+        print_entry(stream, "frame_s", &replay->frame_s, 1);
+    }
+    if (sound->has_brightness) {
+        float values[COMPONENT_LIMIT] = {0};
+        for (size_t c = 0; c < BAND_COUNT + sound->partial_count; c++) {
+            values[c] = sound->components[c].brightness;
+        }
+        print_entry(stream, "brightness", values, BAND_COUNT + sound->partial_count);
+    }
+}
+
 static void print_release(FILE *stream, const Sound *sound, size_t partial_count) {
-    const long start = 1 + frames_of(sound->attack_s) + frames_of(sound->sustain_s);
+    const long start = release_start(sound);
     const long length = frames_of(sound->release_s);
     (void)fprintf(stream,
                   "REL:\n  duration: %.6f\n  start: %ld\n  stop: %ld\n  length: %ld\n  PARTIALS:\n",
@@ -197,10 +223,11 @@ void sound_file_print(FILE *stream, const Sound *sound, float intensity) {
                   "ATT: {start: 1, stop: %ld, duration: %.6f}\n",
                   STANDARD_TUNING_HZ, ORIGINAL_HOP, ORIGINAL_RATE_HZ, partial_count, STATE_COUNT,
                   TABLE_POINTS, pitch_to_hz(sound->pitch), lroundf(sound->pitch), DYNAMICS[dynamic],
-                  1 + frames_of(sound->attack_s), sound->attack_s);
+                  attack_stop(sound), sound->attack_s);
     (void)fputs(EXTRAS_KEY ": {", stream);
     sound_file_print_fields(stream, sound, SOUND_FIELDS);
     print_entry(stream, "intensity", &intensity, 1);
+    print_optional_extras(stream, sound);
     (void)fprintf(stream, "partial_count: %u, release_source: %d, name: ", sound->partial_count,
                   (int)sound->release_source);
     json_print_string(stream, sound->name);

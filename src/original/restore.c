@@ -1,5 +1,6 @@
 #include "sound_file.h"
 
+#include "glooo/model/replay.h"
 #include "layout.h"
 
 #include <string.h>
@@ -42,8 +43,29 @@ static void restore_component(Nodes *nodes, const YamlNode *trajectory, Componen
     nodes_array(nodes, extras, "attack", component->attack, ATTACK_POINTS);
 }
 
-ReadingResult sound_file_restore(Nodes *nodes, const YamlNode *root, Sound *sound,
-                                 float *intensity) {
+static void restore_brightness(Nodes *nodes, const YamlNode *extras, Sound *sound) {
+    sound->has_brightness = nodes_find(extras, "brightness") != NULL;
+    if (sound->has_brightness) {
+        float values[COMPONENT_LIMIT] = {0};
+        nodes_array(nodes, extras, "brightness", values, BAND_COUNT + sound->partial_count);
+        for (size_t c = 0; c < BAND_COUNT + sound->partial_count; c++) {
+            sound->components[c].brightness = values[c];
+        }
+    }
+}
+
+static TxtSpan restore_span(Nodes *nodes, const YamlNode *extras) {
+    TxtSpan span = {.is_exported = true};
+    if (nodes_find(extras, "frame_count") != NULL) {
+        span.frame_count = nodes_whole(nodes, extras, "frame_count", 2, REPLAY_FRAME_LIMIT);
+        span.loop_first = nodes_whole(nodes, extras, "loop_first", 0, span.frame_count - 2);
+        span.frame_s = nodes_number(nodes, extras, "frame_s");
+    }
+    return span;
+}
+
+ReadingResult sound_file_restore(Nodes *nodes, const YamlNode *root, Sound *sound, float *intensity,
+                                 TxtSpan *span) {
     const YamlNode *const extras = nodes_get(nodes, root, EXTRAS_KEY);
     const YamlNode *const sustain = nodes_get(nodes, root, "SUS");
     const YamlNode *const bands = nodes_get(nodes, sustain, "RESIDUAL");
@@ -54,6 +76,8 @@ ReadingResult sound_file_restore(Nodes *nodes, const YamlNode *root, Sound *soun
     }
     nodes_fields(nodes, extras, sound, SOUND_FIELDS);
     sound->release_source = nodes_whole(nodes, extras, "release_source", 0, RELEASE_DEFAULT);
+    restore_brightness(nodes, extras, sound);
+    *span = restore_span(nodes, extras);
     *intensity = nodes_number(nodes, extras, "intensity");
     if (!(*intensity > 0.0F && *intensity <= 1.0F)) {
         nodes_fail(nodes, extras, "'intensity' is not above 0 and at most 1");

@@ -5,24 +5,20 @@
 #include "assignment.h"
 #include "glooo/model/model.h"
 #include "nodes.h"
+#include "txt.h"
 
 #include <stdio.h>
 
-typedef enum {
-    READING_DONE,
-    READING_UNUSABLE, /* the file is in order, but holds no note */
-    READING_FAILED,
-} ReadingResult;
-
-/* Both fill a zeroed sound, which the caller clears in any case. Its layer is left at 0. */
+/* Both fill a zeroed sound, which the caller clears in any case. Its layer is left at 0. The span
+ * has no frames if an exported sound had no trajectories. */
 
 /* A sound that the original analysed, with its faults mended. */
 ReadingResult sound_file_convert(Nodes *nodes, const YamlNode *root, const Assigned *assigned,
-                                 Sound *sound);
+                                 Sound *sound, TxtSpan *span);
 
 /* A sound that sound_file_print wrote, exactly. */
-ReadingResult sound_file_restore(Nodes *nodes, const YamlNode *root, Sound *sound,
-                                 float *intensity);
+ReadingResult sound_file_restore(Nodes *nodes, const YamlNode *root, Sound *sound, float *intensity,
+                                 TxtSpan *span);
 
 void sound_file_print(FILE *stream, const Sound *sound, float intensity);
 

@@ -149,7 +149,8 @@ static bool change_model(Renderer *renderer, const char *name, const Config *con
     char path[PATH_MAX];
     if (named_model_find(name, config->model, path, error)) {
         const Log log = {.program = "glooo-render", .quiet = true};
-        *slot = original_or_named_model_load(path, config->assignment_file, &log, error);
+        const ImportOptions options = config_import_options(config);
+        *slot = original_or_named_model_load(path, &options, &log, error);
     }
     if (*slot) {
         engine_set_model(renderer->engine, (*slot)->model);

@@ -8,6 +8,7 @@
 #include "glooo/control/midi_settings.h"
 #include "glooo/control/subnet.h"
 #include "glooo/engine/engine.h"
+#include "glooo/original/import.h"
 #include "glooo/spatial/renderer.h"
 
 #include <limits.h>
@@ -62,6 +63,7 @@ typedef struct {
     char path[PATH_MAX]; /* of the file that was read; empty if there was none */
     char model[PATH_MAX];
     char assignment_file[PATH_MAX]; /* of an original model; empty for its fullest */
+    TrajectoryUse trajectories;     /* of an original model; synth_mode decides */
     float intensity_scale;
     float input_timeout_s; /* 0: none */
     EngineSettings engine; /* rate and seed are the engine's defaults: the program sets them */
@@ -85,6 +87,14 @@ MUST_CHECK bool config_set(Config *config, const char *key, const char *value, E
 
 /* Gives NULL unless the monitor is binaural. Release it with free(). */
 MUST_CHECK bool config_load_hrtf(const Config *config, Hrtf **hrtf, Error *error);
+
+/* How to read an original model. It points into the config. */
+ImportOptions config_import_options(const Config *config);
+
+/* Gives a notice if the deterministic mode is asked for, by the start values or otherwise, and the
+ * model cannot play it. */
+void config_check_synth_mode(const Config *config, bool is_asked_otherwise, const Model *model,
+                             const Log *log);
 
 /* An engine with the config's settings and start values. */
 MUST_CHECK Engine *config_new_engine(const Config *config, const Model *model, Error *error);

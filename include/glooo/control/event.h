@@ -104,4 +104,8 @@ static inline bool same_pitch(float a, float b) {
     return fabsf(a - b) < 0.005F;
 }
 
+static inline bool event_asks_for_replay(const Event *event) {
+    return event->control == CONTROL_SYNTH_MODE && event->values[0] == SYNTH_MODE_DETERMINISTIC;
+}
+
 #endif

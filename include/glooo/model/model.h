@@ -118,4 +118,8 @@ MUST_CHECK Model *model_new(const char *name, const char *credit, const char *se
 
 void model_free(Model *model);
 
+/* How many sounds have trajectories, and how many a learned brightness. */
+uint32_t model_replay_count(const Model *model);
+uint32_t model_brightness_count(const Model *model);
+
 #endif

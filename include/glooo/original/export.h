@@ -6,7 +6,7 @@
 #include "glooo/model/model.h"
 
 /* The folder must be new or empty, and appears whole or not at all. original_import gives the very
- * model back, but for kept trajectories, of which the log is warned. */
+ * model back. */
 MUST_CHECK bool original_export(const Model *model, const char *folder, const Log *log,
                                 Error *error);
 

@@ -7,6 +7,13 @@
 
 #include <limits.h>
 
+/* Whether to read the txt folder. That of an export is always read. */
+typedef enum {
+    TRAJECTORIES_IGNORED,
+    TRAJECTORIES_IF_THERE,
+    TRAJECTORIES_REQUIRED,
+} TrajectoryUse;
+
 /* Zero is the default of each. */
 typedef struct {
     const char *assignment; /* a file in the folder; NULL or empty for the fullest */
@@ -15,6 +22,7 @@ typedef struct {
     const char *output_path; /* must be none of the files that are read */
     size_t thread_count;     /* 0 for all cores; the model does not depend on it */
     bool strict;             /* an unusable sound is an error, not a warning */
+    TrajectoryUse trajectories;
 } ImportOptions;
 
 /* Whether the path is a sample assignment, or a folder that holds one. */
@@ -31,7 +39,7 @@ MUST_CHECK Model *original_or_model_load(const char *path_or_name, const ImportO
 
 /* The same with the model's name, for a program that changes models while it plays. */
 MUST_CHECK NamedModel *original_or_named_model_load(const char *path_or_name,
-                                                    const char *assignment, const Log *log,
+                                                    const ImportOptions *options, const Log *log,
                                                     Error *error);
 
 #endif

@@ -1,0 +1,13 @@
+/* How reading a file of the original's folder can end. */
+#ifndef GLOOO_ORIGINAL_READING_H
+#define GLOOO_ORIGINAL_READING_H
+
+#include "glooo/base/error.h"
+
+typedef enum {
+    READING_DONE,
+    READING_UNUSABLE, /* the file is missing, or in order but of no use */
+    READING_FAILED,
+} ReadingResult;
+
+#endif

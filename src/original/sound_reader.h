@@ -1,0 +1,21 @@
+/* All the files of one sound. */
+#ifndef GLOOO_ORIGINAL_SOUND_READER_H
+#define GLOOO_ORIGINAL_SOUND_READER_H
+
+#include "assignment.h"
+#include "glooo/original/import.h"
+#include "reading.h"
+
+typedef struct {
+    ReadingResult result;
+    Sound sound;
+    float intensity;
+    bool lacks_trajectories; /* the sound is usable, and the error says why it has none */
+    Error error;
+} Reading;
+
+/* Fills a zeroed reading, whose sound the caller clears in any case. */
+void sound_reader_read(const Assignment *assignment, size_t index, const ImportOptions *options,
+                       Reading *reading);
+
+#endif
