@@ -3,12 +3,16 @@
  * filter traps the system calls. */
 #include "glooo/control/controls.h"
 #include "glooo/daemon/cycle.h"
+#include "glooo/dsp/fft.h"
+#include "glooo/dsp/units.h"
 #include "glooo/model/model_file.h"
 #include "support/test.h"
 
 #include <dlfcn.h>
+#include <fftw3.h>
 #include <linux/filter.h>
 #include <linux/seccomp.h>
+#include <malloc.h>
 #include <pthread.h>
 #include <semaphore.h>
 #include <signal.h>
@@ -75,6 +79,7 @@ WATCH(VERDICT_HEAP, void *, malloc, (size_t size), (size))
 WATCH(VERDICT_HEAP, void *, calloc, (size_t count, size_t size), (count, size))
 WATCH(VERDICT_HEAP, void *, realloc, (void *block, size_t size), (block, size))
 WATCH(VERDICT_HEAP, void *, aligned_alloc, (size_t step, size_t size), (step, size))
+WATCH(VERDICT_HEAP, void *, memalign, (size_t step, size_t size), (step, size))
 WATCH(VERDICT_HEAP, int, posix_memalign, (void **block, size_t step, size_t size),
       (block, step, size))
 
@@ -229,6 +234,56 @@ static void nor_does_midi(void **state) {
     cycle_free(cycle);
 }
 
+static Verdict circle_the_head(void *context) {
+    static float ear[FRAME_LIMIT];
+    static float harmonic[FRAME_LIMIT];
+    float *ports[ENGINE_PORT_LIMIT] = {[80 + BAND_COUNT] = ear,
+                                       [80 + BAND_COUNT + MONITOR_CHANNELS + HARMONIC_LIMIT - 1] =
+                                           harmonic};
+    Cycle *cycle = context;
+    for (uint32_t n = 0; n < 40; n++) {
+        const Event events[] = {{CONTROL_AZIMUTH, 0, {9 * (float)n}}, {CONTROL_NOTE, 0, {57, 100}}};
+        if (!ring_write(&cycle->events, events, n == 0 ? 2 : 1, (n - 1) * FRAME_LIMIT)) {
+            return VERDICT_NO_SOUND;
+        }
+        cycle_run(cycle, ports, n * FRAME_LIMIT, FRAME_LIMIT);
+    }
+    return ear[0] != 0 && harmonic[0] != 0 ? VERDICT_CLEAN : VERDICT_NO_SOUND;
+}
+
+/* FFTW allocates while it runs some of its plans, so the rates cover every size that is planned. */
+static void nor_do_ambisonics_and_binaural_at_any_rate(void **state) {
+    (void)state;
+    Error error;
+    Cycle *cycle = cycle_new(&error);
+    NamedModel *named = named_model_load("models/cello.glooo", &error);
+    Hrtf *hrtf = hrtf_load("", &error);
+    assert_true(cycle && named && hrtf);
+    handover_offer_model(&cycle->handover, named);
+    EngineSettings settings = engine_default_settings();
+    settings.ambisonics_order = AMBISONICS_ORDER_LIMIT;
+    settings.hrtf = hrtf;
+    size_t last_size = 0;
+    for (settings.rate_hz = RATE_MAX_HZ; settings.rate_hz >= RATE_MIN_HZ;
+         settings.rate_hz -= 1000) {
+        Fft fft;
+        assert_true(fft_init(&fft, (size_t)2 * frame_length(settings.rate_hz), &error));
+        if (fft.size != last_size) {
+            assert_true(handover_offer_engine(&cycle->handover, named->model, &settings, &error));
+            assert_verdict(circle_the_head, cycle, VERDICT_CLEAN);
+        }
+        last_size = fft.size;
+        fft_clear(&fft);
+    }
+    free(hrtf);
+    cycle_free(cycle);
+}
+
+static Verdict allocate_inside_fftw(void *block) {
+    *(void **)block = fftwf_malloc(1);
+    return VERDICT_CLEAN;
+}
+
 static Verdict allocate_inside_the_c_library(void *copy) {
     *(char **)copy = strdup(control_get(CONTROL_PITCH)->address);
     return VERDICT_CLEAN;
@@ -250,6 +305,7 @@ static void the_watch_catches_each_offence(void **state) {
     static char *copy;
     pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
     assert_verdict(allocate_inside_the_c_library, (void *)&copy, VERDICT_HEAP);
+    assert_verdict(allocate_inside_fftw, (void *)&copy, VERDICT_HEAP);
     assert_verdict(take_lock, &mutex, VERDICT_LOCK);
     assert_verdict(call_the_system, NULL, VERDICT_SYSTEM_CALL);
 }
@@ -258,6 +314,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_audio_path_never_allocates_locks_or_calls_the_system),
         cmocka_unit_test(nor_does_midi),
+        cmocka_unit_test(nor_do_ambisonics_and_binaural_at_any_rate),
         cmocka_unit_test(the_watch_catches_each_offence),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

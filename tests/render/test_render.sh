@@ -52,6 +52,33 @@ test_mono_is_the_sum_of_the_ports() {
     } END { print sqrt(error / signal) }')" 0 0.0001
 }
 
+test_ambisonics_takes_its_order_from_the_flag_or_the_config_and_points_at_the_source() {
+    printf '0 /spatial/%s\n' 'spread 0' 'azimuth 120' 'elevation -30' >low.score
+    printf '0 /note 57 100\n0.2 /intensity 0\n' >>low.score
+    echo 'spatial: {ambisonics_order: 2}' >second.yml
+    local render=(glooo-render low.score --outputs ambisonics --rate 8000)
+    "${render[@]}" -o 3.wav
+    "${render[@]}" -o 2.wav -c second.yml
+    "${render[@]}" -o 1.wav -c second.yml --order 1
+    expect_equal "$(channels 3.wav) $(channels 2.wav) $(channels 1.wav)" "16 9 4"
+    expect_equal "$(samples 3.wav | awk '{ y += $1 * $2; z += $1 * $3; x += $1 * $4 } END {
+        printf "%.1f %.1f", atan2(y, x) * 57.29578, atan2(z, sqrt(x * x + y * y)) * 57.29578 }')" \
+        "120.0 -30.0"
+}
+
+test_binaural_favours_the_near_ear_and_finds_its_sofa_file_beside_the_config() {
+    printf '0 /spatial/azimuth 90\n0 /spatial/spread 0\n0 /note 69 100\n0.2 /intensity 0\n' >left.score
+    glooo-render left.score -o flag.wav --outputs binaural
+    expect_between "$(samples flag.wav | awk '{ left += $1 * $1; right += $2 * $2 }
+        END { print 10 * log(left / right) / log(10) }')" 3 15
+    mkdir ears
+    echo 'spatial: {monitor: binaural, sofa: own.sofa}' >ears/own.yml
+    expect_error ears/own.sofa glooo-render left.score -o config.wav -c ears/own.yml
+    cp /usr/share/libmysofa/default.sofa ears/own.sofa || skip "libmysofa's set is elsewhere"
+    glooo-render left.score -o config.wav -c ears/own.yml
+    cmp flag.wav config.wav
+}
+
 test_the_seed_changes_the_file_and_the_block_does_not() {
     write_score
     glooo-render two.score -o 256.wav
@@ -106,6 +133,8 @@ test_wrong_usage_exits_with_2() {
     write_score
     expect_status 2 glooo-render two.score
     expect_status 2 glooo-render two.score -o out.wav --outputs quad
+    expect_status 2 glooo-render two.score -o out.wav --order 2
+    expect_status 2 glooo-render two.score -o out.wav --outputs ambisonics --order 6
     expect_status 2 glooo-render two.score -o out.wav --rate 4000
     expect_absent out.wav
 }
