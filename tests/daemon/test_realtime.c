@@ -5,7 +5,6 @@
 #include "glooo/daemon/cycle.h"
 #include "glooo/dsp/fft.h"
 #include "glooo/dsp/units.h"
-#include "glooo/model/model_file.h"
 #include "support/test.h"
 
 #include <dlfcn.h>
@@ -130,6 +129,18 @@ static void assert_verdict(Verdict (*work)(void *), void *context, Verdict expec
     assert_int_equal(WEXITSTATUS(status), expected);
 }
 
+static void assert_clean(Verdict (*play)(void *cycle), const EngineSettings *settings) {
+    Error error;
+    Cycle *cycle = cycle_new(&error);
+    NamedModel *named = named_model_load("models/cello.glooo", &error);
+    assert_non_null(cycle);
+    assert_non_null(named);
+    handover_offer_model(&cycle->handover, named);
+    assert_true(handover_offer_engine(&cycle->handover, named->model, settings, &error));
+    assert_verdict(play, cycle, VERDICT_CLEAN);
+    cycle_free(cycle);
+}
+
 /* Steps through the argument's choices, or through five points of its range. */
 static float value_for(const ArgumentSpec *spec, uint32_t step) {
     if (spec->kind == ARGUMENT_CHOICE) {
@@ -176,17 +187,9 @@ static Verdict perform(void *context) {
 
 static void the_audio_path_never_allocates_locks_or_calls_the_system(void **state) {
     (void)state;
-    static Cycle cycle;
-    Error error;
-    Model *model = model_load("models/cello.glooo", &error);
-    assert_non_null(model);
     EngineSettings settings = engine_default_settings();
     settings.voice_count = 3;
-    cycle.engine = engine_new(model, &settings, &error);
-    assert_non_null(cycle.engine);
-    assert_verdict(perform, &cycle, VERDICT_CLEAN);
-    engine_free(cycle.engine);
-    model_free(model);
+    assert_clean(perform, &settings);
 }
 
 /* Every status byte in turn, with changing values. */
@@ -222,16 +225,8 @@ static Verdict perform_midi(void *context) {
 
 static void nor_does_midi(void **state) {
     (void)state;
-    Error error;
-    Cycle *cycle = cycle_new(&error);
-    NamedModel *named = named_model_load("models/cello.glooo", &error);
-    assert_non_null(cycle);
-    assert_non_null(named);
     const EngineSettings settings = engine_default_settings();
-    handover_offer_model(&cycle->handover, named);
-    assert_true(handover_offer_engine(&cycle->handover, named->model, &settings, &error));
-    assert_verdict(perform_midi, cycle, VERDICT_CLEAN);
-    cycle_free(cycle);
+    assert_clean(perform_midi, &settings);
 }
 
 static Verdict circle_the_head(void *context) {
@@ -255,11 +250,8 @@ static Verdict circle_the_head(void *context) {
 static void nor_do_ambisonics_and_binaural_at_any_rate(void **state) {
     (void)state;
     Error error;
-    Cycle *cycle = cycle_new(&error);
-    NamedModel *named = named_model_load("models/cello.glooo", &error);
     Hrtf *hrtf = hrtf_load("", &error);
-    assert_true(cycle && named && hrtf);
-    handover_offer_model(&cycle->handover, named);
+    assert_non_null(hrtf);
     EngineSettings settings = engine_default_settings();
     settings.ambisonics_order = AMBISONICS_ORDER_LIMIT;
     settings.hrtf = hrtf;
@@ -269,14 +261,12 @@ static void nor_do_ambisonics_and_binaural_at_any_rate(void **state) {
         Fft fft;
         assert_true(fft_init(&fft, (size_t)2 * frame_length(settings.rate_hz), &error));
         if (fft.size != last_size) {
-            assert_true(handover_offer_engine(&cycle->handover, named->model, &settings, &error));
-            assert_verdict(circle_the_head, cycle, VERDICT_CLEAN);
+            assert_clean(circle_the_head, &settings);
         }
         last_size = fft.size;
         fft_clear(&fft);
     }
     free(hrtf);
-    cycle_free(cycle);
 }
 
 static Verdict allocate_inside_fftw(void *block) {
