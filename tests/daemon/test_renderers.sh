@@ -135,6 +135,7 @@ test_ssr_plays_from_the_loudspeaker_asked_for_whichever_side_restarts() {
     start_synth -c few.yml
     wait_until ssr_has_sources 104
     echo 'outputs: {partial_groups: 6}' >>few.yml
+    sed -i 's/preset: ssr/&\n      rate_hz: 20/' few.yml
     kill -HUP "$SYNTH_PID"
     wait_until ssr_has_sources 30
     send /spatial/spread f 0
