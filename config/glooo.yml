@@ -2,6 +2,7 @@
 # ~/.config/glooo/glooo.yml, or name your copy with -c.
 
 model: cello        # a name, or a path counted from this file
+morph_model: none   # the one that /morph leads to; likewise
 assignment_file: "" # in a model folder of GLOOO_synth; empty for its fullest
 tuning_hz: 440      # the frequency of A4, which is /pitch 69
 intensity_scale: 1  # the /intensity of full strength; 127 suits patches for the original program

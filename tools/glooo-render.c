@@ -26,13 +26,17 @@ static void print_report(const Log *log, const char *path, const RenderReport *r
     }
 }
 
+/* Of the model at the start, that is. */
 static bool asks_for_replay(const Score *score) {
-    for (size_t i = 0; i < score->event_count; i++) {
-        if (event_asks_for_replay(&score->events[i].event)) {
-            return true;
+    double asked_s = INFINITY;
+    for (size_t i = 0; i < score->event_count && score->events[i].time_s <= asked_s; i++) {
+        const ScoreEvent *event = &score->events[i];
+        if (event->model_name && event->role == ROLE_MAIN) {
+            return false;
         }
+        asked_s = event_asks_for_replay(&event->event) ? event->time_s : asked_s;
     }
-    return false;
+    return isfinite(asked_s);
 }
 
 static bool run(const Request *request, const Log *log, Error *error) {

@@ -37,11 +37,12 @@ static bool locate(const char *given, char path[static PATH_MAX], Error *error) 
 }
 
 /* A model's path in a config counts from the config's folder. A name stays a name. */
-static bool anchor_model(Config *config, Error *error) {
-    char *beside = path_beside(config->path, config->model, error);
+static bool anchor_model(Config *config, ModelRole role, const char *key, Error *error) {
+    const char *given = config_model(config, role);
+    char *beside = path_beside(config->path, given, error);
     bool ok = beside != NULL;
-    if (ok && (strchr(config->model, '/') || path_is_file(beside))) {
-        ok = config_set(config, "model", beside, error);
+    if (ok && !named_model_is_none(role, given) && (strchr(given, '/') || path_is_file(beside))) {
+        ok = config_set(config, key, beside, error);
     }
     free(beside);
     return ok;
@@ -58,7 +59,8 @@ static bool anchor(Config *config, const char *key, const char *path, Error *err
 }
 
 static bool anchor_paths(Config *config, Error *error) {
-    return anchor_model(config, error) &&
+    return anchor_model(config, ROLE_MAIN, "model", error) &&
+           anchor_model(config, ROLE_MORPH, "morph_model", error) &&
            anchor(config, "scala.scale", config->scala.scale, error) &&
            anchor(config, "scala.keymap", config->scala.keymap, error) &&
            anchor(config, "spatial.sofa", config->spatial.sofa, error);
@@ -93,6 +95,12 @@ bool config_set(Config *config, const char *key, const char *value, Error *error
 bool config_load_hrtf(const Config *config, Hrtf **hrtf, Error *error) {
     *hrtf = config->spatial.is_binaural ? hrtf_load(config->spatial.sofa, error) : NULL;
     return *hrtf || !config->spatial.is_binaural;
+}
+
+bool config_find_model(const Config *config, ModelRole role, const char *name,
+                       char path[static PATH_MAX], Error *error) {
+    const char *const own_paths[ROLE_COUNT] = {config->model, config->morph_model};
+    return named_model_find(role, name, own_paths, path, error);
 }
 
 ImportOptions config_import_options(const Config *config) {

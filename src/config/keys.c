@@ -12,6 +12,7 @@
 
 const Key CONFIG_KEYS[] = {
     {"model", KEY_TEXT, "cello", AT(model), .low = 1, .high = PATH_MAX - 1},
+    {"morph_model", KEY_TEXT, NO_MODEL, AT(morph_model), .low = 1, .high = PATH_MAX - 1},
     {"assignment_file", KEY_TEXT, "", AT(assignment_file), .high = PATH_MAX - 1},
     {"tuning_hz", KEY_REAL, "440", AT(engine.tuning_hz), .low = 220, .high = 880},
     {"intensity_scale", KEY_REAL, "1", AT(intensity_scale), .low = 0.001, .high = 1000000},

@@ -31,9 +31,12 @@ static bool read_event(char *line, float intensity_scale, ScoreEvent *event, Err
     if (!message.address) {
         return error_set(error, "a control must follow the time, as in '0.5 /pitch 57'");
     }
-    if (message_is_for(&message, "/model")) {
-        event->model_name = memory_copy_text(line ? text_trim(line) : "", error);
-        return event->model_name != NULL;
+    for (ModelRole role = ROLE_MAIN; role < ROLE_COUNT; role++) {
+        if (message_is_for(&message, ROLE_ADDRESSES[role])) {
+            event->role = role;
+            event->model_name = memory_copy_text(line ? text_trim(line) : "", error);
+            return event->model_name != NULL;
+        }
     }
     for (const char *word = text_next_word(&line); word; word = text_next_word(&line)) {
         if (!message_add(&message, (Argument){.word = word}, error)) {

@@ -110,10 +110,12 @@ static uint32_t play_midi(Cycle *cycle, float *const *ports, uint32_t done, uint
 }
 
 static void take_model(Cycle *cycle) {
-    if (handover_take_model(&cycle->handover)) {
-        Report report = {.kind = REPORT_MODEL};
-        memcpy(report.model_name, cycle->handover.model->name, sizeof report.model_name);
-        tell(cycle, report);
+    for (ModelRole role = ROLE_MAIN; role < ROLE_COUNT; role++) {
+        if (handover_take_model(&cycle->handover, role)) {
+            Report report = {.kind = REPORT_MODEL, .role = role};
+            memcpy(report.model_name, cycle->handover.models[role]->name, sizeof report.model_name);
+            tell(cycle, report);
+        }
     }
 }
 

@@ -42,14 +42,19 @@ static bool open_parts(Service *service, ConfigSource source, const char *score_
     const Config *config = service->config;
     service->cycle = cycle_new(error);
     const ImportOptions options = config_import_options(config);
-    NamedModel *model =
-        service->cycle ? original_or_named_model_load(config->model, &options, service->log, error)
-                       : NULL;
-    if (!model) {
-        return false;
+    const NamedModel *models[ROLE_COUNT];
+    for (ModelRole role = ROLE_MAIN; role < ROLE_COUNT; role++) {
+        NamedModel *model = service->cycle
+                                ? original_or_named_model_load(role, config_model(config, role),
+                                                               &options, service->log, error)
+                                : NULL;
+        if (!model) {
+            return false;
+        }
+        handover_offer_model(&service->cycle->handover, model);
+        models[role] = model;
     }
-    handover_offer_model(&service->cycle->handover, model);
-    service->loader = loader_new(source, config, model, service->log, error);
+    service->loader = loader_new(source, config, models, service->log, error);
     if (service->loader && catch_signals(service, error)) {
         service->host = host_new(service->cycle, service->log, error);
     }
@@ -63,8 +68,9 @@ static void announce(const Service *service) {
     if (*service->config->path) {
         log_notice(service->log, "config %s", service->config->path);
     }
-    settings_announce_model(service);
-    config_check_synth_mode(service->config, false, loader_model(service->loader)->model,
+    settings_announce_model(service, ROLE_MAIN);
+    settings_announce_model(service, ROLE_MORPH);
+    config_check_synth_mode(service->config, false, loader_model(service->loader, ROLE_MAIN)->model,
                             service->log);
     settings_announce_osc(service);
     notify_send("READY=1");
@@ -203,7 +209,10 @@ bool daemon_check(const Config *config, const Log *log, Error *error) {
     const ImportOptions options = config_import_options(config);
     char path[PATH_MAX];
     Model *model = original_or_model_load(config->model, &options, log, path, error);
-    Engine *engine = model ? config_new_engine(config, model, error) : NULL;
+    NamedModel *morph =
+        model ? original_or_named_model_load(ROLE_MORPH, config->morph_model, &options, log, error)
+              : NULL;
+    Engine *engine = morph ? config_new_engine(config, model, error) : NULL;
     const bool ok = engine != NULL;
     if (ok) {
         renderers_check_room(config, log);
@@ -212,6 +221,7 @@ bool daemon_check(const Config *config, const Log *log, Error *error) {
                      engine_port_count(&config->engine));
     }
     engine_free(engine);
+    named_model_free(morph);
     model_free(model);
     return ok;
 }

@@ -36,7 +36,7 @@ void handover_free_retired(Handover *handover) {
 
 void handover_offer_model(Handover *handover, NamedModel *model) {
     handover_free_retired(handover);
-    named_model_free(atomic_exchange(&handover->offered_model, model));
+    named_model_free(atomic_exchange(&handover->offered_models[model->role], model));
 }
 
 bool handover_offer_engine(Handover *handover, const Model *model, const EngineSettings *settings,
@@ -63,11 +63,14 @@ void handover_drop_engines(Handover *handover) {
 
 void handover_clear(Handover *handover) {
     handover_drop_engines(handover);
-    handover_offer_model(handover, NULL);
+    handover_free_retired(handover);
+    for (ModelRole role = ROLE_MAIN; role < ROLE_COUNT; role++) {
+        named_model_free(atomic_exchange(&handover->offered_models[role], NULL));
+        named_model_free(handover->models[role]);
+    }
     for (size_t i = 0; i < handover->fading_count; i++) {
         named_model_free(handover->fading[i]);
     }
-    named_model_free(handover->model);
     free(handover->retired);
 }
 
@@ -75,7 +78,7 @@ static void retire_faded_models(Handover *handover) {
     size_t kept = 0;
     for (size_t i = 0; i < handover->fading_count; i++) {
         NamedModel *old = handover->fading[i];
-        if (handover->playing && engine_uses_model(handover->playing->engine, old->model)) {
+        if (handover->playing && engine_uses_named_model(handover->playing->engine, old)) {
             handover->fading[kept++] = old;
         } else {
             queue_put(handover->retired, &(Retired){.model = old});
@@ -84,17 +87,18 @@ static void retire_faded_models(Handover *handover) {
     handover->fading_count = kept;
 }
 
-bool handover_take_model(Handover *handover) {
+bool handover_take_model(Handover *handover, ModelRole role) {
     retire_faded_models(handover);
-    if (handover->fading_count == FADING_MODEL_LIMIT || !atomic_load(&handover->offered_model)) {
+    if (handover->fading_count == FADING_MODEL_LIMIT ||
+        !atomic_load(&handover->offered_models[role])) {
         return false;
     }
-    if (handover->model) {
-        handover->fading[handover->fading_count++] = handover->model;
+    if (handover->models[role]) {
+        handover->fading[handover->fading_count++] = handover->models[role];
     }
-    handover->model = atomic_exchange(&handover->offered_model, NULL);
+    handover->models[role] = atomic_exchange(&handover->offered_models[role], NULL);
     if (handover->playing) {
-        engine_set_model(handover->playing->engine, handover->model->model);
+        engine_set_named_model(handover->playing->engine, handover->models[role]);
     }
     return true;
 }
@@ -118,6 +122,10 @@ bool handover_take_engine(Handover *handover) {
     }
     replace_engine(handover, &handover->playing, handover->waiting);
     handover->waiting = NULL;
-    engine_set_model(handover->playing->engine, handover->model->model);
+    for (ModelRole role = ROLE_MAIN; role < ROLE_COUNT; role++) {
+        if (handover->models[role]) {
+            engine_set_named_model(handover->playing->engine, handover->models[role]);
+        }
+    }
     return true;
 }

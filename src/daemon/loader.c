@@ -15,8 +15,9 @@
 
 struct Loader {
     const Config *config;
-    const NamedModel *model;
-    char wanted_path[PATH_MAX]; /* empty if no model waits */
+    const NamedModel *models[ROLE_COUNT];
+    char wanted_paths[ROLE_COUNT][PATH_MAX]; /* empty if no model waits */
+    ModelRole role;                          /* whose wish was served last */
     bool wants_reload;
     bool is_busy;
     pthread_t thread;
@@ -25,23 +26,24 @@ struct Loader {
     ConfigSource source;
     Log log;
     int descriptor;
-    char path[PATH_MAX];
-    char configured_path[PATH_MAX];
+    char paths[ROLE_COUNT][PATH_MAX]; /* empty for a role that is not to be read */
+    char configured_paths[ROLE_COUNT][PATH_MAX];
     char assignment_file[PATH_MAX];
     ImportOptions options;
     Loaded loaded;
     _Atomic bool is_done;
 };
 
-Loader *loader_new(ConfigSource source, const Config *config, const NamedModel *model,
-                   const Log *log, Error *error) {
+Loader *loader_new(ConfigSource source, const Config *config,
+                   const NamedModel *const models[static ROLE_COUNT], const Log *log,
+                   Error *error) {
     Loader *loader = memory_new(1, sizeof *loader, error);
     if (!loader) {
         return NULL;
     }
     loader->source = source;
     loader->config = config;
-    loader->model = model;
+    memcpy(loader->models, models, sizeof loader->models);
     loader->log = *log;
     loader->descriptor = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
     if (loader->descriptor < 0) {
@@ -52,23 +54,30 @@ Loader *loader_new(ConfigSource source, const Config *config, const NamedModel *
     return loader;
 }
 
+static void free_models(Loaded *loaded) {
+    for (ModelRole role = ROLE_MAIN; role < ROLE_COUNT; role++) {
+        named_model_free(loaded->models[role]);
+        loaded->models[role] = NULL;
+    }
+}
+
 void loader_free(Loader *loader) {
     if (!loader || (loader->is_busy && !thread_join_in_time(loader->thread))) {
         return;
     }
-    named_model_free(loader->loaded.model);
+    free_models(&loader->loaded);
     free(loader->loaded.config);
     free(loader->loaded.hrtf);
     (void)close(loader->descriptor);
     free(loader);
 }
 
-bool loader_ask_for_model(Loader *loader, const char *name, Error *error) {
+bool loader_ask_for_model(Loader *loader, ModelRole role, const char *name, Error *error) {
     char path[PATH_MAX];
-    if (!named_model_find(name, loader->config->model, path, error)) {
+    if (!config_find_model(loader->config, role, name, path, error)) {
         return false;
     }
-    memcpy(loader->wanted_path, path, strlen(path) + 1);
+    memcpy(loader->wanted_paths[role], path, strlen(path) + 1);
     (void)eventfd_write(loader->descriptor, 1);
     return true;
 }
@@ -82,8 +91,8 @@ int loader_descriptor(const Loader *loader) {
     return loader->descriptor;
 }
 
-const NamedModel *loader_model(const Loader *loader) {
-    return loader->model;
+const NamedModel *loader_model(const Loader *loader, ModelRole role) {
+    return loader->models[role];
 }
 
 static void fill_in(float *value, float fallback) {
@@ -91,47 +100,80 @@ static void fill_in(float *value, float fallback) {
 }
 
 ControlState loader_fill_in(const Loader *loader, const ControlState *state) {
-    const Model *model = loader->model->model;
+    const Model *model = loader->models[ROLE_MAIN]->model;
     ControlState filled = *state;
     fill_in(&filled.values[CONTROL_GLISS_DURATION], model->gliss_duration_s);
     fill_in(&filled.values[CONTROL_GLISS_GAMMA], model->gliss_gamma);
     return filled;
 }
 
-static void reload(Loader *loader, Loaded *loaded) {
-    Config *config = memory_new(1, sizeof *config, &loaded->error);
-    if (config &&
-        loader->source.read(loader->source.context, &loader->log, config, &loaded->error) &&
-        config_load_hrtf(config, &loaded->hrtf, &loaded->error)) {
-        const bool is_same = strcmp(config->model, loader->configured_path) == 0;
-        const ImportOptions options = config_import_options(config);
-        loaded->model = original_or_named_model_load(is_same ? loader->path : config->model,
-                                                     &options, &loader->log, &loaded->error);
+/* All of them or none. */
+static bool load_models(Loader *loader, const ImportOptions *options, Loaded *loaded) {
+    for (ModelRole role = ROLE_MAIN; role < ROLE_COUNT; role++) {
+        if (*loader->paths[role]) {
+            loaded->models[role] = original_or_named_model_load(role, loader->paths[role], options,
+                                                                &loader->log, &loaded->error);
+            if (!loaded->models[role]) {
+                free_models(loaded);
+                return false;
+            }
+        }
     }
-    if (loaded->model) {
+    return true;
+}
+
+static bool reload(Loader *loader, Loaded *loaded) {
+    Config *config = memory_new(1, sizeof *config, &loaded->error);
+    bool ok = config &&
+              loader->source.read(loader->source.context, &loader->log, config, &loaded->error) &&
+              config_load_hrtf(config, &loaded->hrtf, &loaded->error);
+    for (ModelRole role = ROLE_MAIN; ok && role < ROLE_COUNT; role++) {
+        if (strcmp(config_model(config, role), loader->configured_paths[role]) != 0) {
+            memcpy(loader->paths[role], config_model(config, role), PATH_MAX);
+        } else if (named_model_is_none(role, loader->paths[role])) {
+            loader->paths[role][0] = '\0';
+        }
+    }
+    if (ok) {
+        const ImportOptions options = config_import_options(config);
+        ok = load_models(loader, &options, loaded);
+    }
+    if (ok) {
         loaded->config = config;
     } else {
         free(config);
         free(loaded->hrtf);
         loaded->hrtf = NULL;
     }
+    return ok;
 }
 
 static void *load(void *context) {
     Loader *loader = context;
     Loaded *loaded = &loader->loaded;
-    if (loaded->is_reload) {
-        reload(loader, loaded);
-    } else {
-        loaded->model = original_or_named_model_load(loader->path, &loader->options, &loader->log,
-                                                     &loaded->error);
-    }
-    if (loaded->model) {
+    loaded->ok =
+        loaded->is_reload ? reload(loader, loaded) : load_models(loader, &loader->options, loaded);
+    if (loaded->ok) {
         resident_make_all();
     }
     atomic_store(&loader->is_done, true);
     (void)eventfd_write(loader->descriptor, 1);
     return NULL;
+}
+
+static bool has_work(const Loader *loader) {
+    return loader->wants_reload || *loader->wanted_paths[ROLE_MAIN] ||
+           *loader->wanted_paths[ROLE_MORPH];
+}
+
+/* One at a time, so that a bad file holds up no other; and in turns, so that no flood does. */
+static void take_wish(Loader *loader) {
+    do {
+        loader->role = (loader->role + 1) % ROLE_COUNT;
+    } while (!*loader->wanted_paths[loader->role]);
+    memset(loader->paths, 0, sizeof loader->paths);
+    memcpy(loader->paths[loader->role], loader->wanted_paths[loader->role], PATH_MAX);
+    loader->wanted_paths[loader->role][0] = '\0';
 }
 
 /* A reload goes first, so that it cannot undo a /model that came after it. */
@@ -140,11 +182,12 @@ static bool start(Loader *loader) {
     memcpy(loader->assignment_file, loader->config->assignment_file, PATH_MAX);
     loader->options = config_import_options(loader->config);
     loader->options.assignment = loader->assignment_file;
-    memcpy(loader->configured_path, loader->config->model, PATH_MAX);
-    memcpy(loader->path, loader->wants_reload ? loader->model->path : loader->wanted_path,
-           PATH_MAX);
+    for (ModelRole role = ROLE_MAIN; role < ROLE_COUNT; role++) {
+        memcpy(loader->configured_paths[role], config_model(loader->config, role), PATH_MAX);
+        memcpy(loader->paths[role], loader->models[role]->path, PATH_MAX);
+    }
     if (!loader->wants_reload) {
-        loader->wanted_path[0] = '\0';
+        take_wish(loader);
     }
     loader->wants_reload = false;
     atomic_store(&loader->is_done, false);
@@ -161,11 +204,13 @@ bool loader_take(Loader *loader, Loaded *loaded) {
         }
         (void)pthread_join(loader->thread, NULL);
         loader->is_busy = false;
-    } else if ((!loader->wants_reload && !*loader->wanted_path) || start(loader)) {
+    } else if (!has_work(loader) || start(loader)) {
         return false;
     }
     *loaded = loader->loaded;
     loader->loaded = (Loaded){0};
-    loader->model = loaded->model ? loaded->model : loader->model;
+    for (ModelRole role = ROLE_MAIN; role < ROLE_COUNT; role++) {
+        loader->models[role] = loaded->models[role] ? loaded->models[role] : loader->models[role];
+    }
     return true;
 }

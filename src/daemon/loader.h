@@ -12,27 +12,31 @@ typedef struct {
     const void *context;
 } ConfigSource;
 
-/* The taker owns the model, the config and its HRTF. */
+/* The taker owns the models, the config and its HRTF. */
 typedef struct {
-    NamedModel *model; /* NULL on failure */
-    Config *config;    /* NULL on failure, and if only a model was asked for */
-    Hrtf *hrtf;        /* NULL unless there is a config with a binaural monitor */
+    bool ok;
+    NamedModel *models[ROLE_COUNT]; /* NULL on failure, and for a role that keeps its model */
+    Config *config;                 /* NULL on failure, and if only a model was asked for */
+    Hrtf *hrtf;                     /* NULL unless there is a config with a binaural monitor */
     bool is_reload;
     Error error;
 } Loaded;
 
 typedef struct Loader Loader;
 
-/* `config` is the one in use, and must outlive the loader. Takes the name of the first model. */
-MUST_CHECK Loader *loader_new(ConfigSource source, const Config *config, const NamedModel *model,
-                              const Log *log, Error *error);
+/* `config` is the one in use, and must outlive the loader. `models` are the first. */
+MUST_CHECK Loader *loader_new(ConfigSource source, const Config *config,
+                              const NamedModel *const models[static ROLE_COUNT], const Log *log,
+                              Error *error);
 void loader_free(Loader *loader);
 
 /* While a file is being read, the last request of each kind waits. An unknown name fails at once.
  */
-MUST_CHECK bool loader_ask_for_model(Loader *loader, const char *name, Error *error);
+MUST_CHECK bool loader_ask_for_model(Loader *loader, ModelRole role, const char *name,
+                                     Error *error);
 
-/* Reads the config again, and its model if that has changed, or else the one that plays. */
+/* Reads the config again, and for each role its model if that has changed, or else the one that
+ * plays. */
 void loader_ask_for_reload(Loader *loader);
 
 /* Becomes readable when loader_take has work to do. */
@@ -42,9 +46,9 @@ int loader_descriptor(const Loader *loader);
 MUST_CHECK bool loader_take(Loader *loader, Loaded *loaded);
 
 /* The model last taken, which the taker keeps alive until the next. */
-const NamedModel *loader_model(const Loader *loader);
+const NamedModel *loader_model(const Loader *loader, ModelRole role);
 
-/* The state with that model's values for the controls that are left to it. */
+/* The state with the main model's values for the controls that are left to it. */
 ControlState loader_fill_in(const Loader *loader, const ControlState *state);
 
 #endif

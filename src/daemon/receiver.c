@@ -144,15 +144,18 @@ static bool shut_down(Receiver *receiver, Error *error) {
     return true;
 }
 
-static bool serve_model(const Receiver *receiver, const Message *message, Error *error) {
+static bool serve_model(const Receiver *receiver, ModelRole role, const Message *message,
+                        Error *error) {
+    const char *address = ROLE_ADDRESSES[role];
     if (message->argument_count == 0) {
-        send_reply(receiver, &(Message){"/model", 1, {{loader_model(receiver->loader)->name, 0}}});
+        send_reply(receiver,
+                   &(Message){address, 1, {{loader_model(receiver->loader, role)->name, 0}}});
         return true;
     }
     if (message->argument_count > 1 || !message->arguments[0].word) {
-        return error_set(error, "/model takes one name, such as cello");
+        return error_set(error, "%s takes one name, such as cello", address);
     }
-    return loader_ask_for_model(receiver->loader, message->arguments[0].word, error);
+    return loader_ask_for_model(receiver->loader, role, message->arguments[0].word, error);
 }
 
 static bool answer(const Receiver *receiver, const Message *query, Error *error) {
@@ -176,8 +179,10 @@ static bool serve(void *context, const Message *message, const UdpPeer *sender) 
         }
     } else if (message_is_for(message, "/shutdown")) {
         ok = shut_down(receiver, &error);
-    } else if (message_is_for(message, "/model")) {
-        ok = serve_model(receiver, message, &error);
+    } else if (message_is_for(message, ROLE_ADDRESSES[ROLE_MAIN])) {
+        ok = serve_model(receiver, ROLE_MAIN, message, &error);
+    } else if (message_is_for(message, ROLE_ADDRESSES[ROLE_MORPH])) {
+        ok = serve_model(receiver, ROLE_MORPH, message, &error);
     } else if (control_state_is_query(message)) {
         ok = answer(receiver, message, &error);
     } else {

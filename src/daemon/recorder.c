@@ -44,12 +44,13 @@ void recorder_write(Recorder *recorder, const Report *report) {
         }
         write_time(recorder, report->time_s);
         score_print_event(recorder->file, &report->event, recorder->intensity_scale);
-    } else if (recorder->has_model) { /* the first is left to -m, so that any can play the score */
+    } else if (recorder->has_model[report->role]) {
         char name[4 * sizeof report->model_name];
         log_escape(report->model_name, name, sizeof name);
         write_time(recorder, report->time_s);
-        (void)fprintf(recorder->file, "/model %s\n", name);
+        (void)fprintf(recorder->file, "%s %s\n", ROLE_ADDRESSES[report->role], name);
     } else {
-        recorder->has_model = true;
+        /* The first is left to -m and the config, so that any can play the score. */
+        recorder->has_model[report->role] = true;
     }
 }

@@ -23,8 +23,9 @@ bool server_offer_engine(Service *service, Error *error) {
     }
     EngineSettings with_hrtf = *settings;
     with_hrtf.hrtf = service->hrtf;
-    return handover_offer_engine(&service->cycle->handover, loader_model(service->loader)->model,
-                                 &with_hrtf, error);
+    return handover_offer_engine(&service->cycle->handover,
+                                 loader_model(service->loader, ROLE_MAIN)->model, &with_hrtf,
+                                 error);
 }
 
 static void rest(Service *service) {

@@ -48,7 +48,7 @@ MUST_CHECK bool server_offer_engine(Service *service, Error *error);
 
 /* Opens the OSC port, and sends the controls' start values. */
 MUST_CHECK bool settings_start(Service *service, Error *error);
-void settings_announce_model(const Service *service);
+void settings_announce_model(const Service *service, ModelRole role);
 void settings_announce_osc(const Service *service);
 
 /* Hands the /spatial controls to the external renderers. */

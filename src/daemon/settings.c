@@ -176,19 +176,25 @@ static void change_config(Service *service, Config *other, Hrtf *hrtf) {
     change_audio(service, other, has_new_hrtf);
 }
 
-void settings_announce_model(const Service *service) {
-    const NamedModel *named = loader_model(service->loader);
-    log_notice(service->log, "model %s, %u sounds, from %s", named->name, named->model->sound_count,
-               named->path);
+void settings_announce_model(const Service *service, ModelRole role) {
+    const NamedModel *named = loader_model(service->loader, role);
+    if (named->model) {
+        log_notice(service->log, "%smodel %s, %u sounds, from %s",
+                   role == ROLE_MORPH ? "morph " : "", named->name, named->model->sound_count,
+                   named->path);
+    }
 }
 
 void settings_take_loaded(Service *service) {
     Loaded loaded;
     while (loader_take(service->loader, &loaded)) {
-        if (loaded.model) {
-            handover_offer_model(&service->cycle->handover, loaded.model);
-            settings_announce_model(service);
-        } else {
+        for (ModelRole role = ROLE_MAIN; role < ROLE_COUNT; role++) {
+            if (loaded.models[role]) {
+                handover_offer_model(&service->cycle->handover, loaded.models[role]);
+                settings_announce_model(service, role);
+            }
+        }
+        if (!loaded.ok) {
             log_warning(service->log, "%s; playing on as before", loaded.error.message);
         }
         if (loaded.config) {

@@ -1,13 +1,15 @@
 #include "glooo/model/named_model.h"
 
 #include "glooo/base/lookup.h"
-#include "glooo/base/memory.h"
 #include "glooo/base/path.h"
 #include "glooo/model/model_file.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
+
+const char *const ROLE_ADDRESSES[ROLE_COUNT] = {"/model", "/morph_model"};
 
 void named_model_name(const char *path, char name[static MODEL_NAME_LIMIT + 1]) {
     char bare[PATH_MAX];
@@ -22,36 +24,35 @@ void named_model_name(const char *path, char name[static MODEL_NAME_LIMIT + 1]) 
     (void)snprintf(name, MODEL_NAME_LIMIT + 1, "%.*s", MODEL_NAME_LIMIT, path_name(bare));
 }
 
-bool named_model_find(const char *name, const char *own_path, char path[static PATH_MAX],
+bool named_model_is_none(ModelRole role, const char *name) {
+    return role == ROLE_MORPH && strcasecmp(name, NO_MODEL) == 0;
+}
+
+bool named_model_find(ModelRole role, const char *name,
+                      const char *const own_paths[static ROLE_COUNT], char path[static PATH_MAX],
                       Error *error) {
     if (*name == '\0' || *name == '.' || strchr(name, '/') || strlen(name) > MODEL_NAME_LIMIT) {
-        return error_set(error, "/model takes a name such as cello, never a path; '%.*s' is none",
-                         MODEL_NAME_LIMIT, name);
+        return error_set(error, "%s takes a name such as cello, never a path; '%.*s' is no name",
+                         ROLE_ADDRESSES[role], MODEL_NAME_LIMIT, name);
+    }
+    if (named_model_is_none(role, name)) {
+        memcpy(path, NO_MODEL, sizeof NO_MODEL);
+        return true;
     }
     char wanted[MODEL_NAME_LIMIT + 1];
-    char own[MODEL_NAME_LIMIT + 1];
     named_model_name(name, wanted);
-    named_model_name(own_path, own);
-    if (strcmp(wanted, own) == 0) {
-        return model_locate(own_path, path, error);
+    for (size_t i = 0; i < ROLE_COUNT; i++) {
+        const char *own_path = own_paths[(role + i) % ROLE_COUNT];
+        char own[MODEL_NAME_LIMIT + 1];
+        named_model_name(own_path, own);
+        if (strcmp(wanted, own) == 0) {
+            return model_locate(own_path, path, error);
+        }
     }
     char file[sizeof wanted + sizeof MODEL_EXTENSION];
     (void)snprintf(file, sizeof file, "%s%s", wanted, MODEL_EXTENSION);
     return lookup_file(LOOKUP_MODEL, file, path) ||
            error_set(error, "%s: no such model; put %s in ~/.local/share/glooo/models", name, file);
-}
-
-NamedModel *named_model_load(const char *path_or_name, Error *error) {
-    NamedModel *named = memory_new(1, sizeof *named, error);
-    if (named && model_locate(path_or_name, named->path, error)) {
-        named_model_name(named->path, named->name);
-        named->model = model_load(named->path, error);
-    }
-    if (named && !named->model) {
-        free(named);
-        return NULL;
-    }
-    return named;
 }
 
 void named_model_free(NamedModel *named) {

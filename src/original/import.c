@@ -228,14 +228,16 @@ Model *original_or_model_load(const char *path_or_name, const ImportOptions *opt
     return model;
 }
 
-NamedModel *original_or_named_model_load(const char *path_or_name, const ImportOptions *options,
-                                         const Log *log, Error *error) {
-    if (!original_is_model(path_or_name)) {
-        return named_model_load(path_or_name, error);
-    }
+NamedModel *original_or_named_model_load(ModelRole role, const char *path_or_name,
+                                         const ImportOptions *options, const Log *log,
+                                         Error *error) {
     NamedModel *const named = memory_new(1, sizeof *named, error);
     if (named == NULL) {
         return NULL;
+    }
+    *named = (NamedModel){.role = role, .name = NO_MODEL, .path = NO_MODEL};
+    if (named_model_is_none(role, path_or_name)) {
+        return named;
     }
     named->model = original_or_model_load(path_or_name, options, log, named->path, error);
     if (named->model == NULL) {

@@ -18,7 +18,8 @@ enum {
 
 typedef struct {
     Engine *engine;
-    NamedModel *models[MODEL_SLOTS]; /* those from /model that may still sound */
+    NamedModel *models[MODEL_SLOTS]; /* all that may still sound, but for the first */
+    const char *output_path;
     SoundWriter *writer;
     float *ports[ENGINE_PORT_LIMIT]; /* those that are wanted point into `planes` */
     float *planes;
@@ -133,11 +134,12 @@ static bool render_until(Renderer *renderer, uint64_t end, Error *error) {
 }
 
 /* Even the model that plays is read afresh, as it is live. */
-static bool change_model(Renderer *renderer, const char *name, const Config *config, Error *error) {
+static bool change_model(Renderer *renderer, ModelRole role, const char *path, const Config *config,
+                         Error *error) {
     NamedModel **slot = NULL;
     for (size_t i = 0; i < MODEL_SLOTS; i++) {
         if (!renderer->models[i] ||
-            !engine_uses_model(renderer->engine, renderer->models[i]->model)) {
+            !engine_uses_named_model(renderer->engine, renderer->models[i])) {
             slot = &renderer->models[i];
             named_model_free(*slot);
             *slot = NULL;
@@ -146,14 +148,12 @@ static bool change_model(Renderer *renderer, const char *name, const Config *con
     if (!slot) {
         return error_set(error, "more than %d models sound at once", MODEL_SLOTS);
     }
-    char path[PATH_MAX];
-    if (named_model_find(name, config->model, path, error)) {
-        const Log log = {.program = "glooo-render", .quiet = true};
-        const ImportOptions options = config_import_options(config);
-        *slot = original_or_named_model_load(path, &options, &log, error);
-    }
+    const Log log = {.program = "glooo-render", .quiet = true};
+    ImportOptions options = config_import_options(config);
+    options.output_path = renderer->output_path;
+    *slot = original_or_named_model_load(role, path, &options, &log, error);
     if (*slot) {
-        engine_set_model(renderer->engine, (*slot)->model);
+        engine_set_named_model(renderer->engine, *slot);
     }
     return *slot != NULL;
 }
@@ -166,10 +166,12 @@ static bool play_events(Renderer *renderer, const Score *score, const Config *co
         if (!render_until(renderer, (uint64_t)llround(event->time_s * rate_hz), error)) {
             return false;
         }
+        char path[PATH_MAX];
         if (!event->model_name) {
             const Event tuned = tuning_apply(&config->midi.tuning, &event->event);
             engine_apply(renderer->engine, &tuned);
-        } else if (!change_model(renderer, event->model_name, config, error)) {
+        } else if (!config_find_model(config, event->role, event->model_name, path, error) ||
+                   !change_model(renderer, event->role, path, config, error)) {
             return error_prefix(error, "%s:%u", score->path, event->line);
         }
     }
@@ -193,8 +195,11 @@ static bool play_ending(Renderer *renderer, uint32_t rate_hz, Error *error) {
 bool render_score(const Score *score, const Model *model, const Config *config,
                   const RenderSettings *settings, RenderReport *report, Error *error) {
     const uint32_t rate_hz = config->engine.rate_hz;
-    Renderer renderer = {.engine = config_new_engine(config, model, error)};
-    if (renderer.engine && allocate_buffers(&renderer, &config->engine, settings, error)) {
+    Renderer renderer = {.engine = config_new_engine(config, model, error),
+                         .output_path = settings->path};
+    if (renderer.engine &&
+        change_model(&renderer, ROLE_MORPH, config->morph_model, config, error) &&
+        allocate_buffers(&renderer, &config->engine, settings, error)) {
         renderer.writer =
             sound_writer_open(settings->path, rate_hz, (uint32_t)renderer.channel_count, error);
     }

@@ -5,6 +5,7 @@
 #include "glooo/daemon/cycle.h"
 #include "glooo/dsp/fft.h"
 #include "glooo/dsp/units.h"
+#include "glooo/original/import.h"
 #include "support/test.h"
 
 #include <dlfcn.h>
@@ -132,7 +133,8 @@ static void assert_verdict(Verdict (*work)(void *), void *context, Verdict expec
 static void assert_clean(Verdict (*play)(void *cycle), const EngineSettings *settings) {
     Error error;
     Cycle *cycle = cycle_new(&error);
-    NamedModel *named = named_model_load("models/cello.glooo", &error);
+    NamedModel *named = original_or_named_model_load(
+        ROLE_MAIN, "models/cello.glooo", &(ImportOptions){0}, &(Log){"test", true}, &error);
     assert_non_null(cycle);
     assert_non_null(named);
     handover_offer_model(&cycle->handover, named);

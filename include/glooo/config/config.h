@@ -62,6 +62,7 @@ typedef struct {
 typedef struct {
     char path[PATH_MAX]; /* of the file that was read; empty if there was none */
     char model[PATH_MAX];
+    char morph_model[PATH_MAX];
     char assignment_file[PATH_MAX]; /* of an original model; empty for its fullest */
     TrajectoryUse trajectories;     /* of an original model; synth_mode decides */
     float intensity_scale;
@@ -87,6 +88,15 @@ MUST_CHECK bool config_set(Config *config, const char *key, const char *value, E
 
 /* Gives NULL unless the monitor is binaural. Release it with free(). */
 MUST_CHECK bool config_load_hrtf(const Config *config, Hrtf **hrtf, Error *error);
+
+/* The path or name that the config gives. */
+static inline const char *config_model(const Config *config, ModelRole role) {
+    return role == ROLE_MORPH ? config->morph_model : config->model;
+}
+
+/* named_model_find with the config's own models. */
+MUST_CHECK bool config_find_model(const Config *config, ModelRole role, const char *name,
+                                  char path[static PATH_MAX], Error *error);
 
 /* How to read an original model. It points into the config. */
 ImportOptions config_import_options(const Config *config);

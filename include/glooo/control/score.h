@@ -4,6 +4,7 @@
 
 #include "glooo/base/error.h"
 #include "glooo/control/midi_settings.h"
+#include "glooo/model/named_model.h"
 
 #include <stdio.h>
 
@@ -16,7 +17,8 @@ typedef struct {
     double time_s;
     uint32_t line;
     Event event;
-    char *model_name; /* of a /model, which then stands in for the event; else NULL */
+    char *model_name; /* of a change of model, which then stands in for the event; else NULL */
+    ModelRole role;
 } ScoreEvent;
 
 typedef struct {

@@ -19,19 +19,19 @@ typedef struct {
 
 /* Owns all that it is offered. */
 typedef struct {
-    _Atomic(NamedModel *) offered_model;
+    _Atomic(NamedModel *) offered_models[ROLE_COUNT];
     _Atomic(RatedEngine *) offered_engine;
     Queue *retired;
 
     /* The audio thread's. */
-    NamedModel *model;
+    NamedModel *models[ROLE_COUNT];
     NamedModel *fading[FADING_MODEL_LIMIT];
     size_t fading_count;
     RatedEngine *playing;
     RatedEngine *waiting;
 } Handover;
 
-/* For the main thread. An offer replaces one that has not been taken up. */
+/* For the main thread. An offer replaces one of its kind that has not been taken up. */
 MUST_CHECK bool handover_init(Handover *handover, Error *error);
 void handover_offer_model(Handover *handover, NamedModel *model);
 MUST_CHECK bool handover_offer_engine(Handover *handover, const Model *model,
@@ -44,7 +44,7 @@ void handover_clear(Handover *handover);
 
 /* For the audio thread; true if the model or the engine has changed. A new engine waits until the
  * old one is silent, unless the rate has changed. */
-MUST_CHECK bool handover_take_model(Handover *handover);
+MUST_CHECK bool handover_take_model(Handover *handover, ModelRole role);
 MUST_CHECK bool handover_take_engine(Handover *handover);
 
 #endif

@@ -14,6 +14,7 @@ typedef enum {
 typedef struct {
     double time_s; /* since the first engine began */
     ReportKind kind;
+    ModelRole role; /* of a model */
     union {
         Event event;
         char model_name[MODEL_NAME_LIMIT + 1];

@@ -4,6 +4,7 @@
 #define GLOOO_ENGINE_ENGINE_H
 
 #include "glooo/control/event.h"
+#include "glooo/model/named_model.h"
 #include "glooo/model/plane.h"
 #include "glooo/spatial/harmonics.h"
 #include "glooo/spatial/hrtf.h"
@@ -59,6 +60,14 @@ void engine_render(Engine *engine, float *const *ports, size_t offset, size_t co
 void engine_set_model(Engine *engine, const Model *model);
 void engine_set_morph_model(Engine *engine, const Model *model); /* NULL for none */
 bool engine_uses_model(const Engine *engine, const Model *model);
+
+static inline void engine_set_named_model(Engine *engine, const NamedModel *named) {
+    (named->role == ROLE_MORPH ? engine_set_morph_model : engine_set_model)(engine, named->model);
+}
+
+static inline bool engine_uses_named_model(const Engine *engine, const NamedModel *named) {
+    return named->model != NULL && engine_uses_model(engine, named->model);
+}
 
 /* The newest voice at the end of the last frame. */
 typedef struct {

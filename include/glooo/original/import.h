@@ -37,8 +37,8 @@ MUST_CHECK Model *original_import(const char *path, const ImportOptions *options
 MUST_CHECK Model *original_or_model_load(const char *path_or_name, const ImportOptions *options,
                                          const Log *log, char path[static PATH_MAX], Error *error);
 
-/* The same with the model's name, for a program that changes models while it plays. */
-MUST_CHECK NamedModel *original_or_named_model_load(const char *path_or_name,
+/* The same with the model's name and role, for a program that changes models while it plays. */
+MUST_CHECK NamedModel *original_or_named_model_load(ModelRole role, const char *path_or_name,
                                                     const ImportOptions *options, const Log *log,
                                                     Error *error);
 
