@@ -28,6 +28,7 @@ const Key CONFIG_KEYS[] = {
     {"osc.reply_port", KEY_WHOLE, "0", AT(osc.reply_port), .high = UDP_PORT_MAX},
     {"jack.name", KEY_TEXT, "glooo-synth", AT(jack.name), .low = 1, .high = CLIENT_NAME_LIMIT},
     {"jack.server", KEY_TEXT, "", AT(jack.server), .high = HOST_NAME_LIMIT},
+    {"jack.spread_work", KEY_SWITCH, "true", AT(jack.spread_work)},
     {"jack.autoconnect", KEY_SWITCH, "true", AT(jack.autoconnect)},
     {"jack.wait", KEY_SWITCH, "false", AT(jack.wait)},
     {"jack.reconnect", KEY_SWITCH, "true", AT(jack.reconnect)},

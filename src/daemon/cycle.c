@@ -44,7 +44,8 @@ static double now_s(const Cycle *cycle) {
 
 static void tell(const Cycle *cycle, Report report) {
     if (cycle->reports) {
-        report.time_s = now_s(cycle);
+        const size_t lead = cycle->engine ? engine_lead(cycle->engine) : 0;
+        report.time_s = now_s(cycle) + (lead > 0 ? (double)lead / cycle->rate_hz : 0);
         queue_put(cycle->reports, &report);
     }
 }
@@ -184,6 +185,9 @@ void cycle_run(Cycle *cycle, float *const *ports, uint32_t start, uint32_t count
     render(cycle, ports, done, count);
     midi_input_end(&cycle->midi, (float)count / (float)cycle->rate_hz);
     release_if_abandoned(cycle);
+    if (count < frame_length(cycle->rate_hz) && atomic_load(&cycle->spreads_work)) {
+        engine_work_ahead(cycle->engine);
+    }
     atomic_store(&cycle->active_voices, engine_active_voices(cycle->engine));
     atomic_store(&cycle->is_silent, engine_is_silent(cycle->engine));
     atomic_fetch_add(&cycle->run_count, 1);

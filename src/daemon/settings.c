@@ -47,10 +47,15 @@ static void configure_renderers(const Service *service) {
     renderers_check_room(service->config, service->log);
 }
 
+static void configure_cycle(Service *service) {
+    atomic_store(&service->cycle->timeout_s, service->config->input_timeout_s);
+    atomic_store(&service->cycle->spreads_work, service->config->jack.spread_work);
+}
+
 bool settings_start(Service *service, Error *error) {
     const Config *config = service->config;
     control_state_init(&service->controls);
-    atomic_store(&service->cycle->timeout_s, config->input_timeout_s);
+    configure_cycle(service);
     queue_put(service->cycle->midi.offered, &config->midi);
     for (size_t i = 0; i < config->preset_count; i++) {
         send_event(service, &config->presets[i]);
@@ -78,7 +83,7 @@ static void change_controls(Service *service, const Config *old) {
     const ControlState before = start_values(service, old);
     const ControlState after = start_values(service, service->config);
     control_state_visit_changes(&before, &after, send_event, service);
-    atomic_store(&service->cycle->timeout_s, service->config->input_timeout_s);
+    configure_cycle(service);
 }
 
 static void change_osc(Service *service, const OscConfig *old) {

@@ -6,21 +6,22 @@
 #include "glooo/dsp/denormals.h"
 #include "glooo/dsp/units.h"
 
-#include "dispersion.h"
-#include "noise.h"
-#include "panner.h"
-#include "performer.h"
+#include "workshop.h"
 
 #include <stdlib.h>
 
+enum {
+    WAITING_LIMIT = 256
+};
+
 struct Engine {
-    Stage stage;
-    Performer performer;
-    Noise noise;
-    Dispersion dispersion;
-    Panner panner;
-    Bus bus;
-    size_t unread; /* samples of the frame on the bus */
+    Workshop workshop;
+    Bus buses[2];
+    Bus *playing;
+    size_t unread; /* samples of that frame */
+    Bus *ahead;    /* the next frame once it has been begun, else NULL */
+    size_t waiting_count;
+    Event waiting[WAITING_LIMIT]; /* for the frame in hand to be finished */
 };
 
 EngineSettings engine_default_settings(void) {
@@ -48,13 +49,11 @@ Engine *engine_new(const Model *model, const EngineSettings *settings, Error *er
     if (engine == NULL) {
         return NULL;
     }
-    Random random = {settings->seed};
-    stage_init(&engine->stage, model, settings);
-    noise_init(&engine->noise, engine->stage.kernels, settings->rate_hz, &random);
-    dispersion_init(&engine->dispersion, settings->group_count);
-    if (!performer_init(&engine->performer, settings, &random, error) ||
-        !panner_init(&engine->panner, &engine->stage, error) ||
-        !bus_init(&engine->bus, engine_port_count(settings), engine->stage.frame_length, error)) {
+    const size_t length = frame_length(settings->rate_hz);
+    engine->playing = &engine->buses[0];
+    if (!workshop_init(&engine->workshop, model, settings, error) ||
+        !bus_init(&engine->buses[0], engine_port_count(settings), length, error) ||
+        !bus_init(&engine->buses[1], engine_port_count(settings), length, error)) {
         engine_free(engine);
         return NULL;
     }
@@ -63,108 +62,124 @@ Engine *engine_new(const Model *model, const EngineSettings *settings, Error *er
 
 void engine_free(Engine *engine) {
     if (engine != NULL) {
-        bus_clear(&engine->bus);
-        panner_clear(&engine->panner);
-        performer_clear(&engine->performer);
+        bus_clear(&engine->buses[1]);
+        bus_clear(&engine->buses[0]);
+        workshop_clear(&engine->workshop);
         free(engine);
     }
 }
 
-void engine_apply(Engine *engine, const Event *event) {
+static void apply_now(Workshop *workshop, const Event *event) {
+    Stage *const stage = &workshop->stage;
     switch (event->control) {
     case CONTROL_PITCH:
     case CONTROL_INTENSITY:
     case CONTROL_NOTE:
-        performer_apply(&engine->performer, &engine->stage, event);
+        performer_apply(&workshop->performer, stage, event);
         break;
     case CONTROL_PANIC:
-        performer_panic(&engine->performer, &engine->stage);
+        performer_panic(&workshop->performer, stage);
         break;
     case CONTROL_SYNTH_MODE:
-        if (event->values[0] != engine->stage.panel.values[CONTROL_SYNTH_MODE]) {
-            panel_set(&engine->stage.panel, event);
-            performer_renew(&engine->performer, &engine->stage);
+        if (event->values[0] != stage->panel.values[CONTROL_SYNTH_MODE]) {
+            panel_set(&stage->panel, event);
+            performer_renew(&workshop->performer, stage);
         }
         break;
     default:
-        panel_set(&engine->stage.panel, event);
+        panel_set(&stage->panel, event);
     }
 }
 
-static bool has_work(const Engine *engine) {
-    return engine_active_voices(engine) > 0 || engine->panner.tail_frames > 0;
-}
-
-static void play_frame(Engine *engine) {
-    Stage *const stage = &engine->stage;
-    Performer *const performer = &engine->performer;
-    Bus *const bus = &engine->bus;
-    bus_silence(bus);
-    if (!has_work(engine)) {
-        return;
-    }
-    const bool after_silence = performer_sounding_voices(performer) == 0;
-    stage_step(stage, after_silence);
-    dispersion_step(&engine->dispersion, stage, after_silence);
-    performer_step(performer, stage);
-    for (size_t slot = 0; slot < performer->slot_count; slot++) {
-        if (performer->voices[slot].active) {
-            VoiceFrame frame;
-            voice_play(&performer->voices[slot], stage, &frame);
-            dispersion_play(&engine->dispersion, stage, frame.tones, frame.tone_count, bus);
-            noise_add_voice(&engine->noise, frame.band_rms);
-        }
-    }
-    noise_play(&engine->noise, stage->kernels, bus, stage->settings.group_count);
-    dispersion_finish(&engine->dispersion, stage, bus);
-    panner_run(&engine->panner, stage, bus, after_silence);
-}
-
-void engine_render(Engine *engine, float *const *ports, size_t offset, size_t count) {
+static void work(Engine *engine, float share) {
     const uint64_t mode = denormals_flush();
-    for (size_t done = 0; done < count;) {
-        if (engine->unread == 0) {
-            play_frame(engine);
-            engine->unread = engine->bus.length;
+    workshop_work(&engine->workshop, share);
+    denormals_restore(mode);
+    if (!workshop_is_busy(&engine->workshop)) {
+        for (size_t i = 0; i < engine->waiting_count; i++) {
+            apply_now(&engine->workshop, &engine->waiting[i]);
         }
-        const size_t piece = smaller(count - done, engine->unread);
-        bus_copy(&engine->bus, engine->bus.length - engine->unread, piece, ports, offset + done);
-        engine->unread -= piece;
-        done += piece;
+        engine->waiting_count = 0;
     }
+}
+
+/* The workshop between two frames, when it may be changed. */
+static Workshop *at_rest(Engine *engine) {
+    if (workshop_is_busy(&engine->workshop)) {
+        work(engine, 1.0F);
+    }
+    return &engine->workshop;
+}
+
+void engine_apply(Engine *engine, const Event *event) {
+    if (workshop_is_busy(&engine->workshop) && engine->waiting_count < WAITING_LIMIT) {
+        engine->waiting[engine->waiting_count++] = *event;
+    } else {
+        apply_now(at_rest(engine), event);
+    }
+}
+
+static void begin_frame(Engine *engine, Bus *bus) {
+    const uint64_t mode = denormals_flush();
+    workshop_begin(&engine->workshop, bus);
     denormals_restore(mode);
 }
 
-void engine_set_model(Engine *engine, const Model *model) {
-    if (model != engine->stage.model) {
-        engine->stage.model = model;
-        performer_renew(&engine->performer, &engine->stage);
+void engine_render(Engine *engine, float *const *ports, size_t offset, size_t count) {
+    const size_t length = engine->playing->length;
+    for (size_t done = 0; done < count;) {
+        if (engine->unread == 0) {
+            if (engine->ahead != NULL) {
+                engine->playing = engine->ahead;
+                engine->ahead = NULL;
+            } else {
+                begin_frame(engine, engine->playing);
+            }
+            work(engine, 1.0F);
+            engine->unread = length;
+        }
+        const size_t piece = smaller(count - done, engine->unread);
+        bus_copy(engine->playing, length - engine->unread, piece, ports, offset + done);
+        engine->unread -= piece;
+        done += piece;
     }
+}
+
+void engine_work_ahead(Engine *engine) {
+    if (engine->ahead == NULL) {
+        engine->ahead = &engine->buses[engine->playing == &engine->buses[0]];
+        begin_frame(engine, engine->ahead);
+    }
+    work(engine, 1.0F - (float)engine->unread / (float)engine->playing->length);
+}
+
+size_t engine_lead(const Engine *engine) {
+    return engine->ahead != NULL ? engine->ahead->length : 0;
+}
+
+static void change_model(Workshop *workshop, const Model **place, const Model *model) {
+    if (*place != model) {
+        *place = model;
+        performer_renew(&workshop->performer, &workshop->stage);
+    }
+}
+
+void engine_set_model(Engine *engine, const Model *model) {
+    change_model(at_rest(engine), &engine->workshop.stage.model, model);
 }
 
 void engine_set_morph_model(Engine *engine, const Model *model) {
-    if (model != engine->stage.morph_model) {
-        engine->stage.morph_model = model;
-        performer_renew(&engine->performer, &engine->stage);
-    }
+    change_model(at_rest(engine), &engine->workshop.stage.morph_model, model);
 }
 
 bool engine_uses_model(const Engine *engine, const Model *model) {
-    for (size_t slot = 0; slot < engine->performer.slot_count; slot++) {
-        const Voice *const voice = &engine->performer.voices[slot];
-        if (voice->active && (voice->point.model == model || voice->point.other == model)) {
-            return true;
-        }
-    }
-    return model == engine->stage.model || model == engine->stage.morph_model;
+    const Stage *const stage = &engine->workshop.stage;
+    return model == stage->model || model == stage->morph_model ||
+           performer_uses_model(&engine->workshop.performer, model);
 }
 
 bool engine_view_voice(const Engine *engine, VoiceView *view) {
-    const Voice *newest = NULL;
-    for (size_t slot = 0; slot < engine->performer.slot_count; slot++) {
-        const Voice *const voice = &engine->performer.voices[slot];
-        newest = voice->active && (newest == NULL || voice->birth > newest->birth) ? voice : newest;
-    }
+    const Voice *const newest = performer_newest_voice(&engine->workshop.performer);
     if (newest != NULL) {
         voice_view(newest, view);
     }
@@ -172,14 +187,16 @@ bool engine_view_voice(const Engine *engine, VoiceView *view) {
 }
 
 void engine_release_all(Engine *engine) {
-    performer_release_all(&engine->performer, &engine->stage);
+    Workshop *const workshop = at_rest(engine);
+    performer_release_all(&workshop->performer, &workshop->stage);
 }
 
 uint32_t engine_active_voices(const Engine *engine) {
-    return performer_sounding_voices(&engine->performer) +
-           performer_waiting_notes(&engine->performer);
+    return workshop_voices(&engine->workshop);
 }
 
 bool engine_is_silent(const Engine *engine) {
-    return !has_work(engine) && (engine->unread == 0 || engine->bus.sounding_count == 0);
+    return workshop_is_idle(&engine->workshop) && !workshop_is_busy(&engine->workshop) &&
+           (engine->unread == 0 || engine->playing->sounding_count == 0) &&
+           (engine->ahead == NULL || engine->ahead->sounding_count == 0);
 }

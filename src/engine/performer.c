@@ -203,6 +203,25 @@ void performer_step(Performer *performer, const Stage *stage) {
     }
 }
 
+bool performer_uses_model(const Performer *performer, const Model *model) {
+    for (size_t slot = 0; slot < performer->slot_count; slot++) {
+        const Voice *const voice = &performer->voices[slot];
+        if (voice->active && (voice->point.model == model || voice->point.other == model)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+const Voice *performer_newest_voice(const Performer *performer) {
+    const Voice *newest = NULL;
+    for (size_t slot = 0; slot < performer->slot_count; slot++) {
+        const Voice *const voice = &performer->voices[slot];
+        newest = voice->active && (newest == NULL || voice->birth > newest->birth) ? voice : newest;
+    }
+    return newest;
+}
+
 uint32_t performer_sounding_voices(const Performer *performer) {
     uint32_t count = 0;
     for (size_t slot = 0; slot < performer->slot_count; slot++) {

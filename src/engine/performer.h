@@ -45,6 +45,11 @@ void performer_panic(Performer *performer, const Stage *stage);
 /* Before each frame: starts the notes that wait, and hands the parts' places to their voices. */
 void performer_step(Performer *performer, const Stage *stage);
 
+bool performer_uses_model(const Performer *performer, const Model *model);
+
+/* NULL if none sounds. */
+const Voice *performer_newest_voice(const Performer *performer);
+
 uint32_t performer_sounding_voices(const Performer *performer);
 uint32_t performer_waiting_notes(const Performer *performer);
 

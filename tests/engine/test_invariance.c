@@ -39,6 +39,26 @@ static void test_every_block_size_gives_the_same_samples(void **state) {
     model_free(model);
 }
 
+/* Each event lies inside a frame, after its first block. A frame is 0.00272109 s at 44.1 kHz. */
+static void test_working_ahead_gives_the_same_sound_for_events_a_frame_later(void **state) {
+    (void)state;
+    Model *const model = lively_model();
+    Take ahead = take_record((TakePlan){
+        model, "0.0124 /note 57 90;0.0124 /voice/1/intensity 1;0.1001 /note 60 99;0.2004 /panic",
+        0.3, 44100, 32, .works_ahead = true});
+    Take plain = take_record((TakePlan){model,
+                                        "0.01512109 /note 57 90;0.01512109 /voice/1/intensity "
+                                        "1;0.10282109 /note 60 99;0.20312109 /panic",
+                                        0.3, .rate_hz = 44100});
+    assert_between(signal_rms(take_monitor(&ahead, 1)), 0.01, 0.2);
+    assert_memory_equal(ahead.samples, plain.samples,
+                        engine_port_count(&plain.settings) * plain.sample_count * sizeof(float));
+    assert_true(ahead.silent_at_end);
+    take_free(&plain);
+    take_free(&ahead);
+    model_free(model);
+}
+
 /* When the level, over one period of 1 kHz, first and last exceeds a threshold. */
 static void find_edges(Signal signal, double threshold, double edges_s[2]) {
     edges_s[0] = NAN;
@@ -94,6 +114,7 @@ static void test_noise_bands_have_the_models_rms_and_are_uncorrelated(void **sta
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_every_block_size_gives_the_same_samples),
+        cmocka_unit_test(test_working_ahead_gives_the_same_sound_for_events_a_frame_later),
         cmocka_unit_test(test_every_rate_gives_the_same_pitch_level_and_timing),
         cmocka_unit_test(test_noise_bands_have_the_models_rms_and_are_uncorrelated),
     };

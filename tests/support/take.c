@@ -12,6 +12,7 @@ typedef struct {
     float *ports[ENGINE_PORT_LIMIT];
     size_t block;
     size_t done;
+    bool works_ahead;
 } Run;
 
 /* Blocks keep to their grid, and are split at events as the daemon splits its cycles. */
@@ -20,6 +21,9 @@ static void render_until(Run *run, size_t end) {
         const size_t count = smaller(run->block - run->done % run->block, end - run->done);
         engine_render(run->engine, run->ports, run->done, count);
         run->done += count;
+        if (run->works_ahead && run->done % run->block == 0) {
+            engine_work_ahead(run->engine);
+        }
     }
 }
 
@@ -62,6 +66,7 @@ Take take_record(TakePlan plan) {
     Run run = {.engine = engine_new(plan.model, &take.settings, &error),
                .block = plan.block > 0 ? plan.block : 256};
     assert_non_null(run.engine);
+    run.works_ahead = plan.works_ahead;
     engine_set_morph_model(run.engine, plan.morph_model);
     for (size_t port = 0; port < port_count; port++) {
         run.ports[port] = take.samples + port * take.sample_count;

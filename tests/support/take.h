@@ -17,6 +17,7 @@ typedef struct {
     uint64_t seed;
     uint32_t ambisonics_order;
     const Hrtf *hrtf;
+    bool works_ahead; /* after each block */
     const Model *morph_model;
 } TakePlan;
 

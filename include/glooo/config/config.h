@@ -33,6 +33,7 @@ typedef struct {
     char name[CLIENT_NAME_LIMIT + 1];
     char server[HOST_NAME_LIMIT + 1]; /* empty for the default one */
     bool autoconnect;
+    bool spread_work;
     bool wait;
     bool reconnect;
     ConnectionRules connect;

@@ -12,7 +12,8 @@ typedef struct {
     Ring events;
     Handover handover;
     MidiInput midi;
-    _Atomic float timeout_s; /* so long without an event releases the notes; 0 for never */
+    _Atomic bool spreads_work; /* over periods that are shorter than a frame */
+    _Atomic float timeout_s;   /* so long without an event releases the notes; 0 for never */
 
     /* From the audio thread. */
     Queue *echoes;        /* of Event: those that were applied without coming from `events` */

@@ -1,0 +1,45 @@
+/* Makes one frame after another. A frame is made in steps, so that its work can be spread. */
+#ifndef GLOOO_ENGINE_WORKSHOP_H
+#define GLOOO_ENGINE_WORKSHOP_H
+
+#include "dispersion.h"
+#include "noise.h"
+#include "panner.h"
+#include "performer.h"
+
+typedef struct {
+    Stage stage;
+    Performer performer;
+    Noise noise;
+    Dispersion dispersion;
+    Panner panner;
+
+    /* The frame in hand. Nothing above may be changed from outside while steps are left. */
+    Bus *bus;
+    size_t step_count;
+    size_t steps_done;
+    size_t next_slot;
+    bool after_silence;
+    VoiceFrame voice_frame;
+} Workshop;
+
+/* Takes a zeroed workshop, which must be cleared even after a failure. */
+MUST_CHECK bool workshop_init(Workshop *workshop, const Model *model,
+                              const EngineSettings *settings, Error *error);
+void workshop_clear(Workshop *workshop);
+
+/* Voices that sound, or will with the next frame. */
+uint32_t workshop_voices(const Workshop *workshop);
+
+bool workshop_is_idle(const Workshop *workshop);
+
+void workshop_begin(Workshop *workshop, Bus *bus);
+
+/* Goes on until that share of the frame is done. */
+void workshop_work(Workshop *workshop, float share);
+
+static inline bool workshop_is_busy(const Workshop *workshop) {
+    return workshop->steps_done < workshop->step_count;
+}
+
+#endif
