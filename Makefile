@@ -24,7 +24,7 @@ PROGRAMS := $(TOOL_SOURCES:tools/%.c=$(BUILD)/bin/%) $(BUILD)/bin/glooo-synth
 TEST_PROGRAMS := $(TEST_SOURCES:%.c=$(BUILD)/%)
 
 C_FILES := $(wildcard include/*/*/*.h src/*/*.[ch] tools/*.c bench/*.[ch] tests/*/*.[ch])
-SCRIPTS := .ci/run tests/run $(wildcard scripts/* tests/*/*.sh)
+SCRIPTS := .ci/run tests/run $(wildcard scripts/* bench/*.sh tests/*/*.sh)
 JOBS_FLAG = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
 
 .PHONY: all test-programs test demo bench models lint tidy clean
@@ -46,8 +46,11 @@ demo:
 	@$(MAKE) -s $(JOBS_FLAG) all
 	@scripts/demo $(BUILD)/bin/glooo-synth config/demo-cello.score $(BUILD)/demo.wav
 
-bench: $(BUILD)/bench/bench
-	$< models/cello.glooo
+bench:
+	@scripts/install-packages build jack bench
+	@$(MAKE) -s $(JOBS_FLAG) all $(BUILD)/bench/bench
+	@$(BUILD)/bench/bench models/cello.glooo $(BUILD)/bench
+	@bench/programs.sh $(BUILD)/bin
 
 models: $(BUILD)/bin/glooo-model
 	$(if $(GLOOO_CORPUS),,$(error set GLOOO_CORPUS to the folder of recordings; see models/README.md))
