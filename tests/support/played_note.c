@@ -16,9 +16,29 @@ double played_amplitude(size_t k) {
     return (k % 3 == 0 ? 0.02 : 0.2) / (double)k;
 }
 
-static double envelope(const Markers *markers, double lambda, double time_s) {
+static double onset_at(Onset onset, double u) {
+    const double levels[ONSET_COUNT] = {
+        u,     0.5 - 0.5 * cos(M_PI * u),     sin(M_PI_2 * u),
+        u * u, expm1(-3.0 * u) / expm1(-3.0), u * u * (3.0 - 2.0 * u),
+    };
+    return levels[onset];
+}
+
+static double slide_at(const Slide *slide, double time_s) {
+    const double u = (time_s - slide->start_s) / slide->duration_s;
+    const double gamma = slide->gamma;
+    if (!(u > 0.0 && u < 1.0)) {
+        return u >= 1.0 ? slide->semitones : 0.0;
+    }
+    const double sigmoid = 0.5 + tanh(10.0 * gamma * (u - 0.5)) / (2.0 * tanh(5.0 * gamma));
+    return slide->semitones * ((1.0 - gamma * gamma) * u + gamma * gamma * sigmoid);
+}
+
+static double envelope(const PlayedNote *note, double lambda, double time_s) {
+    const Markers *const markers = &note->markers;
     if (time_s < markers->sustain_s) {
-        return fmax(time_s - markers->attack_s, 0.0) / (markers->sustain_s - markers->attack_s);
+        return onset_at(note->onset, fmax(time_s - markers->attack_s, 0.0) /
+                                         (markers->sustain_s - markers->attack_s));
     }
     if (time_s <= markers->release_s) {
         return 1.0;
@@ -32,16 +52,19 @@ static void add_partial(const Recording *recording, const PlayedNote *note, size
     const double number = (double)k;
     const double hz = number * note->f0_hz * (1.0 + note->stretch * (number * number - 1.0));
     const double mean = note->amplitudes != NULL ? note->amplitudes[k - 1] : played_amplitude(k);
+    const double lambda = note->lambda * (note->decays_evenly ? 1.0 : 0.9 + 0.1 * number);
+    const double tremolo = note->has_own_tremolo ? note->tremolo : 0.01 * note->vibrato_cents;
     double angle = number * number;
     double step = 0.0;
     double level = 0.0;
     for (size_t n = 0; n < recording->sample_count; n++) {
         if (n % CONTROL_STEP == 0) {
             const double time_s = (double)n / note->rate_hz;
-            const double cents = note->vibrato_cents * sin(2.0 * M_PI * VIBRATO_HZ * time_s);
+            const double sway = sin(2.0 * M_PI * VIBRATO_HZ * time_s);
+            const double cents =
+                note->vibrato_cents * sway + 100.0 * slide_at(&note->slide, time_s);
             step = 2.0 * M_PI * hz * exp2(cents / 1200.0) / note->rate_hz;
-            level = mean * envelope(&note->markers, note->lambda * (0.9 + 0.1 * number), time_s) *
-                    (1.0 + 0.01 * cents) *
+            level = mean * envelope(note, lambda, time_s) * (1.0 + tremolo * sway) *
                     (note->movement != NULL ? note->movement(k, time_s) : 1.0);
         }
         recording->samples[n] += (float)level * sinf((float)angle);
@@ -51,15 +74,17 @@ static void add_partial(const Recording *recording, const PlayedNote *note, size
 
 Recording played_note_record(const PlayedNote *note) {
     const bool released = note->markers.end_s > note->markers.release_s;
+    const double tail_s = note->tail_s > 0.0 ? note->tail_s : TAIL_S;
     const size_t count =
-        (size_t)((note->markers.end_s + (released ? TAIL_S : 0.0)) * note->rate_hz);
+        (size_t)((note->markers.end_s + (released ? tail_s : 0.0)) * note->rate_hz);
     const Recording recording = {first_order_process(count, 0.0, 1), count, note->rate_hz};
     const double noise_rms = sqrt(note->noise_density * note->rate_hz / 2.0);
     for (size_t n = 0; n < count; n++) {
         const double time_s = (double)n / note->rate_hz;
         const double mains = 2.0 * M_PI * 50.0 * time_s;
         recording.samples[n] =
-            (float)(recording.samples[n] * noise_rms * envelope(&note->markers, 8.0, time_s) +
+            (float)(recording.samples[n] *
+                        hypot(note->floor_rms, noise_rms * envelope(note, 8.0, time_s)) +
                     (note->hum > 0.0 ? note->hum * (sin(mains) + 0.5 * sin(3.0 * mains)) : 0.0));
     }
     for (size_t k = 1; k <= note->partial_count && (double)k * note->f0_hz < 0.4 * note->rate_hz;

@@ -1,19 +1,8 @@
-/* Generated recordings of one or two notes, whose markers and slide are known. */
+/* A played note with a violin's spectrum and tuning, described in pitches and decibels. */
 #ifndef GLOOO_TESTS_SUPPORT_STROKE_H
 #define GLOOO_TESTS_SUPPORT_STROKE_H
 
-#include "glooo/base/recording.h"
-#include "glooo/library/markers.h"
-
-typedef enum {
-    ONSET_LINE,
-    ONSET_COSINE,
-    ONSET_QUARTER_SINE,
-    ONSET_SQUARE,
-    ONSET_EXPONENTIAL, /* 1 - exp(-3u), scaled to reach 1 */
-    ONSET_SMOOTHSTEP,
-    ONSET_COUNT,
-} Onset;
+#include "support/played_note.h"
 
 typedef struct {
     uint32_t rate_hz;
@@ -23,9 +12,9 @@ typedef struct {
     double noise_db; /* white, from start to end */
     Markers markers;
     double lambda;
-    double vibrato_cents; /* at 5.7 Hz */
-    double tremolo;       /* the share of the level that moves with it */
-    double semitones;     /* to a second note */
+    double vibrato_cents;
+    double tremolo;   /* the share of the level that moves with the vibrato */
+    double semitones; /* to a second note */
     double slide_start_s;
     double slide_s;
     double gamma;
