@@ -50,8 +50,13 @@ static bool parse_row(const char *line, const Vocabulary *vocabulary, Label *lab
         RowCursor cursor = {.rest = line};
         Row row;
         Error ignored;
-        if (cells_read_row(&cursor, *delimiter, &row, &ignored) &&
-            parse_cells(&row, vocabulary, label)) {
+        if (!cells_read_row(&cursor, *delimiter, &row, &ignored)) {
+            continue;
+        }
+        if (row.count >= 3 && *row.cells[0] == '\0') {
+            return false; /* split at blanks, a region without a start would pass for a point */
+        }
+        if (parse_cells(&row, vocabulary, label)) {
             return true;
         }
     }

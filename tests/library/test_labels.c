@@ -52,6 +52,8 @@ static void test_faults_are_named(void **state) {
         {"0\tA\n1\tC\n", "label D (release) is missing"},
         {"0\tA\n1\tX\n", "l.txt:2: expected seconds"},
         {"0\tA\n1\tC\nn/a\tD\n3\tB\n", "l.txt:3: expected seconds"},
+        {"0\t1\tA\n\t2\tC\n2.5\t3\tD\n", "l.txt:2: expected seconds"},
+        {"0;1;A\n;2;C\n2.5;3;D\n", "l.txt:2: expected seconds"},
         {"0\tA\n1\tC\n2\tA\n", "l.txt:3: a second label A"},
         {"0\tA\n1\tB\n2\tC\n3\tD\n", "in the order A, C, D, B"},
         {"-1\tA\n1\tC\n2\tD\n3\tB\n", "rise from 0"},
