@@ -2,6 +2,7 @@
 
 #include "glooo/analysis/analyze.h"
 #include "glooo/base/file.h"
+#include "glooo/base/path.h"
 #include "glooo/model/model_file.h"
 
 #include <errno.h>
@@ -48,13 +49,10 @@ static bool digest_add_file(Digest *digest, const char *path, Error *error) {
 }
 
 bool cache_prepare(const char *folder, Error *error) {
-    char path[PATH_MAX];
-    for (size_t i = 1; i <= strlen(folder) && i < sizeof path; i++) {
-        (void)snprintf(path, sizeof path, "%.*s", (int)i, folder);
-        if ((folder[i] == '/' || folder[i] == '\0') && mkdir(path, ACCESSPERMS) != 0 &&
-            errno != EEXIST) {
-            return error_set(error, "%s: cannot make the cache: %s", path, strerror(errno));
-        }
+    char inside[PATH_MAX];
+    (void)snprintf(inside, sizeof inside, "%s/", folder);
+    if (!path_make_folders(inside, error)) {
+        return false;
     }
     struct stat status;
     return (stat(folder, &status) == 0 && S_ISDIR(status.st_mode)) ||

@@ -3,11 +3,9 @@
 #include "glooo/base/memory.h"
 #include "glooo/base/path.h"
 
-#include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 typedef struct {
     char *place; /* the real path of the folder, and the name as given */
@@ -80,17 +78,6 @@ static bool name_outputs(const Batch *batch, size_t index, Job *job, Error *erro
            error_set(error, "%s: the outputs' path is too long", job->input);
 }
 
-static bool make_folders_of(char *path, Error *error) {
-    bool made = true;
-    for (char *slash = path; made && (slash = strchr(slash + 1, '/')) != NULL;) {
-        *slash = '\0';
-        made = mkdir(path, 0777) == 0 || errno == EEXIST ||
-               error_set(error, "%s: cannot make the folder: %s", path, strerror(errno));
-        *slash = '/';
-    }
-    return made;
-}
-
 bool job_output(const Job *job, const char *suffix, char path[static PATH_MAX], Error *error) {
     if (snprintf(path, PATH_MAX, "%s%s", job->stem, suffix) >= PATH_MAX) {
         return error_set(error, "%s: the outputs' path is too long", job->input);
@@ -104,7 +91,7 @@ bool job_output(const Job *job, const char *suffix, char path[static PATH_MAX], 
                              path);
         }
     }
-    return make_folders_of(path, error);
+    return path_make_folders(path, error);
 }
 
 bool batch_run(char *const *inputs, size_t count, const char *folder, BatchTask *task,

@@ -2,6 +2,8 @@
 
 #include "glooo/base/memory.h"
 
+#include <errno.h>
+#include <limits.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -37,4 +39,15 @@ bool path_same_file(const char *a, const char *b) {
     struct stat second;
     return stat(a, &first) == 0 && stat(b, &second) == 0 && S_ISREG(first.st_mode) &&
            first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+}
+
+bool path_make_folders(const char *path, Error *error) {
+    for (const char *slash = path; *slash != '\0' && (slash = strchr(slash + 1, '/')) != NULL;) {
+        char folder[PATH_MAX];
+        (void)snprintf(folder, sizeof folder, "%.*s", (int)(slash - path), path);
+        if (mkdir(folder, ACCESSPERMS) != 0 && errno != EEXIST) {
+            return error_set(error, "%s: cannot make the folder: %s", folder, strerror(errno));
+        }
+    }
+    return true;
 }

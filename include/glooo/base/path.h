@@ -19,4 +19,7 @@ bool path_is_file(const char *path);
 /* Whether both exist and are one regular file, by whatever links. */
 bool path_same_file(const char *a, const char *b);
 
+/* Makes the folders on the way to `path`, which is all that comes before its last slash. */
+MUST_CHECK bool path_make_folders(const char *path, Error *error);
+
 #endif
