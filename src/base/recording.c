@@ -2,6 +2,7 @@
 
 #include "glooo/base/limits.h"
 #include "glooo/base/memory.h"
+#include "mp3.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -15,6 +16,7 @@
 enum {
     CHANNEL_LIMIT = 1024, /* libsndfile's own */
     BLOCK_SAMPLES = 16384,
+    MP3_STEP = 256, /* frames; the read in which the decoder gives up is lost whole */
     ALL_CHANNELS = -1,
     /* Programs that write to a pipe put a size near 2^31 or 2^32 in the header. */
     UNKNOWN_SIZE = 0x7F000000,
@@ -56,30 +58,6 @@ static bool header_promises_more(SNDFILE *file) {
         }
     }
     return false;
-}
-
-static uint32_t big_endian(const uint8_t *bytes, unsigned bits_per_byte) {
-    uint32_t value = 0;
-    for (size_t i = 0; i < 4; i++) {
-        value = value << bits_per_byte | bytes[i];
-    }
-    return value;
-}
-
-/* Most encoders state an MP3's bytes in its first frame, which follows any ID3 tag. */
-static bool mp3_promises_more(int descriptor, off_t size) {
-    uint8_t head[64] = {0};
-    const bool has_tag = pread(descriptor, head, sizeof head, 0) > 0 && memcmp(head, "ID3", 3) == 0;
-    const off_t start = has_tag ? 10 + (off_t)big_endian(head + 6, 7) : 0;
-    if (pread(descriptor, head, sizeof head, start) != sizeof head || head[0] != 0xFF) {
-        return false;
-    }
-    const size_t reach = sizeof head - 12;
-    const uint8_t *field = memmem(head, reach, "Xing", 4);
-    field = field != NULL ? field : memmem(head, reach, "Info", 4);
-    const unsigned has_frames_and_bytes = 3;
-    return field != NULL && (field[7] & has_frames_and_bytes) == has_frames_and_bytes &&
-           0.9 * big_endian(field + 12, 8) > (double)size; /* some count tags that are gone */
 }
 
 static bool check_header(const Source *source, Error *error) {
@@ -174,7 +152,8 @@ static bool read_samples(const Source *source, int channel, Recording *recording
     float block[BLOCK_SAMPLES];
     size_t done = 0;
     sf_count_t count = 0;
-    while ((count = sf_readf_float(source->file, block, BLOCK_SAMPLES / channel_count)) > 0) {
+    const sf_count_t step = length_is_estimate(source) ? MP3_STEP : BLOCK_SAMPLES / channel_count;
+    while ((count = sf_readf_float(source->file, block, step)) > 0) {
         for (sf_count_t i = 0; i < count && done < expected; i++) {
             const float sample =
                 mix_frame(block + i * channel_count, channel_count, channel, energies);
@@ -186,7 +165,10 @@ static bool read_samples(const Source *source, int channel, Recording *recording
         }
     }
     recording->sample_count = done;
-    return done == expected || length_is_estimate(source) || report_cut(error);
+    const bool has_failed = sf_error(source->file) != SF_ERR_NO_ERROR;
+    /* The decoder also gives up on padding at the end, but has then read nearly all. */
+    const bool ends_early = has_failed && (double)done < 0.9 * (double)expected;
+    return done == expected || (length_is_estimate(source) && !ends_early) || report_cut(error);
 }
 
 /* Unrelated channels add in energy. A sum with less than half of that has cancelled. */

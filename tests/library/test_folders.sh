@@ -89,6 +89,18 @@ test_articulations_are_reported_and_globs_choose() {
     expect_error "--include and --exclude leave no sound" glooo-model set -o m.glooo --include x
 }
 
+test_a_junk_or_damaged_mp3_is_one_message() {
+    note whole.wav 220 0.5
+    lame --quiet -t -b 128 whole.wav whole.mp3
+    echo "no sound" >junk.mp3
+    expect_error "junk.mp3: not a sound file" glooo-segment junk.mp3
+    { head -c 9000 whole.mp3 && head -c 3000 /dev/zero && tail -c +12001 whole.mp3; } >holed.mp3
+    expect_error "holed.mp3: the sound file is cut off or damaged" glooo-segment holed.mp3
+    { cat whole.mp3 && head -c 1500 /dev/zero; } >padded.mp3
+    expect_status 0 glooo-segment -q padded.mp3
+    expect_equal "$(cat stderr)" ""
+}
+
 test_each_unusable_file_is_accounted_for() {
     note set/A3.wav 220 0.5
     sox -R -r 22050 -n -b 16 set/sea.wav synth 1 pinknoise vol 0.3
