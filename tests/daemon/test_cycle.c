@@ -29,16 +29,19 @@ static void assert_note_is_due(const Model *model, uint32_t clock, uint32_t arri
     engine_free(engine);
     assert_true(expected[LENGTH - 1] != 0);
 
-    static Cycle cycle;
-    cycle.engine = new_engine(model);
-    assert_true(ring_write(&cycle.events, &NOTE, 1, arrival));
+    Error error;
+    Cycle *cycle = cycle_new(&error);
+    assert_non_null(cycle);
+    const EngineSettings settings = engine_default_settings();
+    assert_true(handover_offer_engine(&cycle->handover, model, &settings, &error));
+    assert_true(ring_write(&cycle->events, &NOTE, 1, arrival));
     for (uint32_t at = 0; at < LENGTH; at += PERIOD) {
         ports[0] = &played[at];
-        cycle_run(&cycle, ports, clock + at, PERIOD);
+        cycle_run(cycle, ports, clock + at, PERIOD);
     }
-    engine_free(cycle.engine);
     assert_memory_equal(played, expected, sizeof played);
-    assert_int_equal(cycle.active_voices, 1);
+    assert_int_equal(cycle->active_voices, 1);
+    cycle_free(cycle);
 }
 
 static void an_event_applies_one_period_after_its_arrival(void **model) {
