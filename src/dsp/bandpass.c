@@ -45,7 +45,9 @@ void bandpass_design_bark(Bandpasses filters[BARK_GROUPS], double rate_hz) {
 }
 
 void bandpass_seed(BandpassState *state, Random *random) {
-    for (size_t lane = 0; lane < BANDPASS_LANES; lane++) {
-        state->noise[lane] = (uint32_t)random_bits(random) | 1U; /* xorshift never leaves 0 */
+    for (size_t lane = 0; lane < BANDPASS_LANES; lane += 2) {
+        const uint64_t bits = random_bits(random) | 0x100000001U; /* xorshift never leaves 0 */
+        state->noise[lane] = (uint32_t)bits;
+        state->noise[lane + 1] = (uint32_t)(bits >> 32U);
     }
 }

@@ -41,7 +41,7 @@ static void step(Chains *chains, const Blend *blends, size_t count, bool statele
     chains->oldest = (chains->oldest + 1) % CHAIN_MEMORY;
 
     for (size_t i = 0; !chains->up_to_date && i < count; i++) {
-        blend_quantiles(&blends[i], chains->quantiles[i]);
+        blend_quantiles(&blends[i], &chains->quantiles[i * TABLE_POINTS]);
         /* Towards -1, nothing would be left to restore. */
         chains->correlations[i] = at_least(blends[i].correlation, -0.5F);
     }
@@ -59,20 +59,14 @@ void chains_advance(Chains *chains, const Blend *blends, size_t count, float ste
     const Spline spline = spline_at(chains->position);
     const float *const v = spline.variance;
     const float memory = stateless ? 0.0F : 1.0F;
-    int32_t points[PARTIAL_LIMIT];
+    float positions[PARTIAL_LIMIT];
     for (size_t i = 0; i < count; i++) {
         float sum = 0.0F;
         for (size_t age = 0; age < CHAIN_MEMORY; age++) {
             sum += spline.weights[age] * scores_at(chains, age)[i];
         }
         const float r = memory * chains->correlations[i];
-        const TablePlace place =
-            score_place(sum / sqrtf(v[0] + r * (v[1] + r * (v[2] + r * v[3]))));
-        points[i] = (int32_t)place.index;
-        excursions[i] = place.share;
+        positions[i] = score_position(sum / sqrtf(v[0] + r * (v[1] + r * (v[2] + r * v[3]))));
     }
-    for (size_t i = 0; i < count; i++) { /* apart, as only this loop cannot be vectorised */
-        excursions[i] =
-            table_read(chains->quantiles[i], (TablePlace){(size_t)points[i], excursions[i]});
-    }
+    table_read_many(chains->quantiles, TABLE_POINTS, TABLE_POINTS, positions, count, excursions);
 }

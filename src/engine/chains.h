@@ -18,7 +18,7 @@ typedef struct {
     /* Mixed from the blends at the next step whenever those have changed. */
     bool up_to_date;
     float correlations[PARTIAL_LIMIT];
-    float quantiles[PARTIAL_LIMIT][TABLE_POINTS];
+    float quantiles[PARTIAL_LIMIT * TABLE_POINTS];
 } Chains;
 
 /* For a new note, which must not wait for the next step to get its own tables. */

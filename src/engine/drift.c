@@ -30,6 +30,9 @@ void drift_seed(Drift *drift, Random *random) {
         bandpass_seed(&drift->levels[i], random);
     }
     bandpass_seed(&drift->pitch, random);
+    /* So that the voices of a chord do not all find their points in the same frame. */
+    drift->frames_left = random_bits(random) % DRIFT_FRAMES;
+    memset(drift->slopes, 0, sizeof drift->slopes);
 }
 
 static void find_next_points(Drift *drift, const DriftFilters *filters, const Kernels *kernels,

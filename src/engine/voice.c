@@ -35,12 +35,21 @@ static void mix_timbre(Voice *voice, const Stage *stage, Place place) {
         .morph = panel->morph.value,
     };
     if (!same_point(&point, &voice->point)) {
-        voice->point = point;
-        timbre_mix(&voice->timbre, &point);
-        voice->noise_chains.up_to_date = false;
-        voice->amplitude_chains.up_to_date = false;
-        voice->frequency_chains.up_to_date = false;
+        voice->turns_left = TIMBRE_TURNS;
     }
+    if (isnan(voice->point.pitch)) {
+        timbre_mix(&voice->timbre, &point);
+        voice->turns_left = 0;
+    } else if (voice->turns_left > 0) {
+        timbre_move(&voice->timbre, &point, voice->turn++);
+        voice->turns_left--;
+    } else {
+        return;
+    }
+    voice->point = point;
+    voice->noise_chains.up_to_date = false;
+    voice->amplitude_chains.up_to_date = false;
+    voice->frequency_chains.up_to_date = false;
 }
 
 /* Chains and drift go on from where the last note left them. */
@@ -103,8 +112,8 @@ static void draw(Voice *voice, const Stage *stage, const ModeMix *mode, Chains *
         memset(values, 0, count * sizeof *values);
     }
     for (size_t i = 0; i < count; i++) {
-        const float centre = mix(blends[i].mean, blends[i].median, mode->median.value);
-        values[i] = centre * at_least(1.0F + depth * values[i], 0.0F);
+        const float excursion = depth * values[i] + mode->median.value * blends[i].median_excursion;
+        values[i] = blends[i].mean * at_least(1.0F + excursion, 0.0F);
     }
 }
 

@@ -30,10 +30,11 @@ size_t spectrum_at(const Sound *sound, float pitch, Interpolation interpolation,
     const size_t count =
         (size_t)clamp(ceilf((float)point_count / ratio) - 1.0F, 1.0F, PARTIAL_LIMIT);
     memset(amplitudes, 0, PARTIAL_LIMIT * sizeof *amplitudes);
-    for (size_t k = 0; k < count; k++) {
-        amplitudes[k] =
-            table_read(envelope, table_place((float)(k + 1) * ratio - 1.0F, point_count));
+    float positions[PARTIAL_LIMIT];
+    for (int32_t k = 0; k < (int32_t)count; k++) {
+        positions[k] = (float)(k + 1) * ratio - 1.0F;
     }
+    table_read_many(envelope, 0, point_count, positions, count, amplitudes);
     amplitudes[0] = at_least(amplitudes[0], LEAST_FUNDAMENTAL * envelope[0]);
 
     const float scale = sqrtf(squares_of(envelope, sound->partial_count)) /

@@ -20,13 +20,14 @@ static void add_statistics(Blend *blend, const Statistics *lower, const Statisti
     const Statistics *const source = from_upper > from_lower ? upper : lower;
     const float reach = share * (from_lower + from_upper) / at_least(source->deviation, FAINT);
     blend->sources[blend->count++] = (BlendSource){source, share, reach};
-    blend->median += blend->mean * reach * source->quantiles[TABLE_POINTS / 2];
+    blend->median_excursion += reach * source->quantiles[TABLE_POINTS / 2];
     blend->correlation += share * mix(lower->correlation, upper->correlation, upper_share);
 }
 
 static void start_blend(Blend *blend, float centre) {
     blend->count = 0;
-    blend->mean = blend->median = centre;
+    blend->mean = centre;
+    blend->median_excursion = 0.0F;
     blend->correlation = 0.0F;
 }
 
@@ -51,7 +52,6 @@ static void mix_component(Timbre *timbre, const Spectra *spectra, size_t c) {
         add_behaviour(&behaviour, upper, share * origin.upper_share);
         add_statistics(blend, &lower->level, &upper->level, origin.upper_share, share);
     }
-    blend->median = at_least(blend->median, 0.0F);
     timbre->behaviours[c] = behaviour;
 }
 
@@ -66,7 +66,7 @@ static void mix_ratio(Timbre *timbre, size_t k) {
         const float share = timbre->levels[BAND_COUNT + k].sources[n].share;
         blend->sources[blend->count++] = (BlendSource){ratio, share, share};
         blend->mean += share * (ratio->mean - 1.0F);
-        blend->median += share * (ratio->median - 1.0F);
+        blend->median_excursion += share * (ratio->median / ratio->mean - 1.0F);
         blend->correlation += share * ratio->correlation;
     }
 }
@@ -86,17 +86,48 @@ static void mix_times(Timbre *timbre) {
     }
 }
 
-void timbre_mix(Timbre *timbre, const TimbrePoint *point) {
+static void renew(Timbre *timbre, const Spectra *spectra, size_t c) {
+    mix_component(timbre, spectra, c);
+    if (c >= BAND_COUNT) {
+        mix_ratio(timbre, c - BAND_COUNT);
+    }
+}
+
+static bool has_contributors(const Timbre *timbre, const Contributor *others, size_t count) {
+    bool same = timbre->contributor_count == count;
+    for (size_t n = 0; same && n < count; n++) {
+        same = timbre->contributors[n].sound == others[n].sound;
+    }
+    return same;
+}
+
+void timbre_move(Timbre *timbre, const TimbrePoint *point, size_t turn) {
+    Contributor before[CONTRIBUTOR_LIMIT];
+    memcpy(before, timbre->contributors, sizeof before);
+    const size_t count_before = timbre->contributor_count;
     Spectra spectra;
     spectra_gather(&spectra, timbre, point);
     mix_times(timbre);
-    timbre->partial_count = smaller(spectra.partial_count, point->partial_limit);
-    for (size_t c = 0; c < BAND_COUNT + timbre->partial_count; c++) {
-        mix_component(timbre, &spectra, c);
+
+    const size_t partial_count = smaller(spectra.partial_count, point->partial_limit);
+    const size_t kept = has_contributors(timbre, before, count_before)
+                            ? BAND_COUNT + smaller(partial_count, timbre->partial_count)
+                            : 0;
+    timbre->partial_count = partial_count;
+    for (size_t c = 0; c < kept; c++) {
+        timbre->levels[c].mean = spectra.levels[c];
     }
-    for (size_t k = 0; k < timbre->partial_count; k++) {
-        mix_ratio(timbre, k);
+    for (size_t c = turn % TIMBRE_TURNS; c < kept; c += TIMBRE_TURNS) {
+        renew(timbre, &spectra, c);
     }
+    for (size_t c = kept; c < BAND_COUNT + partial_count; c++) {
+        renew(timbre, &spectra, c);
+    }
+}
+
+void timbre_mix(Timbre *timbre, const TimbrePoint *point) {
+    timbre->contributor_count = 0;
+    timbre_move(timbre, point, 0);
 }
 
 float timbre_attack(const Timbre *timbre, size_t component, TablePlace place) {

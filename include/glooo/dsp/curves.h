@@ -54,6 +54,22 @@ static inline float table_read(const float *table, TablePlace place) {
     return mix(table[place.index], table[place.index + 1], place.share);
 }
 
+/* Reads position i from the table that starts at tables[i * stride]. Finding the places is kept
+ * apart from reading them, since only that can be vectorised. Spoils the positions. */
+static inline void table_read_many(const float *tables, size_t stride, size_t point_count,
+                                   float *restrict positions, size_t count,
+                                   float *restrict values) {
+    for (size_t i = 0; i < count; i++) {
+        const TablePlace place = table_place(positions[i], point_count);
+        values[i] = place.share;
+        positions[i] = (float)(int32_t)place.index;
+    }
+    for (size_t i = 0; i < count; i++) {
+        values[i] =
+            table_read(&tables[i * stride], (TablePlace){(size_t)(int32_t)positions[i], values[i]});
+    }
+}
+
 /* exp(x) within 1e-5 of its value for x from -80 to 80, and exactly 1 at 0. Loops over it
  * vectorise. */
 static inline float fast_exp(float x) {

@@ -18,15 +18,19 @@ typedef struct {
 
 typedef struct {
     float mean;
-    float median;
+    float median_excursion; /* median / mean - 1 */
     float correlation;
     uint32_t count;
     BlendSource sources[CONTRIBUTOR_LIMIT];
 } Blend;
 
+/* Among the points of a table. */
+static inline float score_position(float score) {
+    return (score + SCORE_LIMIT) * ((TABLE_POINTS - 1) / (2 * SCORE_LIMIT));
+}
+
 static inline TablePlace score_place(float score) {
-    return table_place((score + SCORE_LIMIT) * ((TABLE_POINTS - 1) / (2 * SCORE_LIMIT)),
-                       TABLE_POINTS);
+    return table_place(score_position(score), TABLE_POINTS);
 }
 
 /* Its quantile table, of value / mean - 1. */

@@ -5,6 +5,10 @@
 
 #include "glooo/model/plane.h"
 
+enum {
+    TIMBRE_TURNS = 8
+};
+
 typedef struct {
     const Model *model;
     float pitch;
@@ -56,6 +60,10 @@ typedef struct {
 /* Mixes the noise bands and the partials up to the limit. The result is continuous in every number
  * of the point, and its RMS is the weighted mean of its contributors'. */
 void timbre_mix(Timbre *timbre, const TimbrePoint *point);
+
+/* The same for a point close to the last, at half the cost. Levels are exact, but all else is
+ * renewed for only one component in TIMBRE_TURNS, so it takes that many turns to arrive. */
+void timbre_move(Timbre *timbre, const TimbrePoint *point, size_t turn);
 
 /* A component's level over its mean, at a place among the ATTACK_POINTS. */
 float timbre_attack(const Timbre *timbre, size_t component, TablePlace place);
