@@ -44,8 +44,8 @@ void *mpg123_new(const char *decoder, int *status) {
         void *symbol;
         int (*call)(void *handle, int parameter, long value, double real_value);
     } configure = {dlsym(RTLD_NEXT, "mpg123_param")};
-    void *const handle = create.symbol != NULL ? create.call(decoder, status) : NULL;
-    if (handle != NULL && configure.symbol != NULL) {
+    void *const handle = create.call != NULL ? create.call(decoder, status) : NULL;
+    if (handle != NULL && configure.call != NULL) {
         (void)configure.call(handle, MPG123_ADD_FLAGS, MPG123_QUIET, 0.0);
     }
     return handle;
