@@ -3,6 +3,8 @@
 VERSION := 0.1.0
 BUILD ?= build
 CFLAGS ?= -O3 -g
+PREFIX ?= /usr/local
+export PREFIX DESTDIR UNITDIR
 
 LIBRARIES := fftw3f sndfile yaml-0.1 liblo zlib libmysofa
 WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes \
@@ -24,14 +26,24 @@ PROGRAMS := $(TOOL_SOURCES:tools/%.c=$(BUILD)/bin/%) $(BUILD)/bin/glooo-synth
 TEST_PROGRAMS := $(TEST_SOURCES:%.c=$(BUILD)/%)
 
 C_FILES := $(wildcard include/*/*/*.h src/*/*.[ch] tools/*.c bench/*.[ch] tests/*/*.[ch])
-SCRIPTS := .ci/run tests/run $(wildcard scripts/* bench/*.sh tests/*/*.sh)
+SCRIPTS := .ci/run tests/run $(wildcard scripts/* completion/* bench/*.sh tests/*/*.sh)
 JOBS_FLAG = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
 
-.PHONY: all test-programs test demo bench models lint tidy clean
+.PHONY: all install uninstall deb test-programs test demo bench models lint tidy clean
 .SECONDARY:
 .DELETE_ON_ERROR:
 
 all: $(PROGRAMS)
+
+install: all
+	@scripts/install add $(PROGRAMS)
+
+uninstall:
+	@scripts/install remove $(PROGRAMS)
+
+deb:
+	@scripts/install-packages build deb
+	@scripts/build-deb $(BUILD)/deb
 
 test-programs: $(PROGRAMS) $(TEST_PROGRAMS)
 

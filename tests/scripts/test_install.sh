@@ -1,0 +1,78 @@
+#!/bin/bash
+# `make install`, `make uninstall`, and what they install.
+# shellcheck source=tests/support/test.sh
+source "$(dirname "$0")/../support/test.sh"
+
+# run_make TARGET VARIABLE...: with the programs as they are built.
+run_make() {
+    env -u MAKEFLAGS make -s -C "$ROOT" -o all BUILD="$(realpath --relative-to="$ROOT" "$BUILD")" "$@"
+}
+
+# completions PROGRAM WORD...: what Tab offers for the last word.
+completions() (
+    set +eEu +o pipefail
+    trap - ERR
+    # shellcheck source=completion/glooo.bash
+    source "usr/share/bash-completion/completions/$1"
+    complete -p "$1" >/dev/null || fail "$1 has no completion"
+    COMP_WORDS=("$@") COMP_CWORD=$(($# - 1))
+    PATH=$PWD/usr/bin:$PATH _glooo "$1" "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"
+    IFS='|' && echo "${COMPREPLY[*]}"
+)
+
+test_installed_programs_use_their_own_prefix_and_uninstall_leaves_the_user_s_files() {
+    local prefix="$PWD/my \"é\" & it's <here>" program
+    run_make install PREFIX="$prefix"
+    for program in "$prefix"/bin/*; do
+        test -s "$prefix/share/man/man1/${program##*/}.1"
+    done
+    expect_status 0 "$prefix/bin/glooo-info" --json cello
+    expect_equal "$(jq -r .file stdout)" "$prefix/share/glooo/models/cello.glooo"
+    expect_status 0 "$prefix/bin/glooo-synth" --check -c touchosc
+    diff -r "$ROOT/config" "$prefix/share/doc/glooo/config"
+
+    touch "$prefix/share/glooo/models/mine.glooo"
+    run_make install PREFIX="$prefix"
+    run_make uninstall PREFIX="$prefix"
+    expect_equal "$(find "$prefix" ! -type d)" "$prefix/share/glooo/models/mine.glooo"
+    expect_absent "$prefix/share/doc/glooo"
+}
+
+test_a_staged_unit_names_the_prefix_alone_and_all_can_read_the_files() {
+    umask 077
+    run_make install DESTDIR="$PWD/a stage" PREFIX='/opt/R&B 100%/'
+    expect_contains 'a stage/opt/R&B 100%/share/systemd/user/glooo-synth@.service' \
+        'ExecStart="/opt/R&B 100%%/bin/glooo-synth" --wait --config %i'
+    expect_equal "$(find 'a stage' ! -perm -o=r)" ""
+    run_make uninstall DESTDIR="$PWD/a stage" PREFIX='/opt/R&B 100%/'
+    expect_equal "$(find 'a stage' ! -type d)" ""
+}
+
+test_a_relative_prefix_is_refused() {
+    expect_status 2 run_make install DESTDIR="$PWD/stage/" PREFIX=here
+    expect_contains stderr "PREFIX is 'here', but must be a whole path"
+    expect_absent stage
+}
+
+test_tab_completes_options_values_and_names() {
+    run_make install PREFIX="$PWD/usr"
+    mkdir -p "$XDG_DATA_HOME/glooo/models"
+    touch "$XDG_DATA_HOME/glooo/models/viola d'amore.glooo" viol.glooo viol.wav
+    expect_equal "$(completions glooo-model --keep)" '--keep-levels|--keep-trajectories'
+    expect_equal "$(completions glooo-synth -m vi)" "viol.glooo|viola d'amore|violin"
+    expect_equal "$(completions glooo-synth --model = ce)" cello
+    expect_equal "$(completions glooo-info --json te)" tenor-sax
+    expect_equal "$(completions glooo-render -c touch)" touchosc
+    expect_equal "$(completions glooo-render --outputs '')" 'ambisonics|binaural|mono|ports|stereo'
+    expect_equal "$(completions glooo-render --seed '')" ''
+    expect_equal "$(completions glooo-segment viol.w)" viol.wav
+}
+
+test_the_package_has_the_programs_version_and_every_model_s_terms() {
+    expect_contains "$ROOT/debian/changelog" "glooo ($(glooo-synth --version | awk '{ print $NF }'))"
+    for model in "$ROOT"/models/*.glooo; do
+        expect_contains "$ROOT/debian/copyright" "models/$(basename "$model" .glooo).*"
+    done
+}
+
+run_tests
