@@ -96,6 +96,9 @@ static double work(Courier *courier) {
     if (wire->size > 0) {
         return INFINITY;
     }
+    if (!wire->has_sent) {
+        return wire->ready_s;
+    }
     if (courier->is_missed && uptime_s() >= courier->trusted_s) {
         log_notice(&courier->log, "%s is there, and has the scene", errand->renderer.name);
         courier->is_missed = false;

@@ -16,6 +16,8 @@ enum {
     WAIT_LIMIT_MS = 60000,
 };
 
+/* SSR takes connections before it is ready, and a request that comes then can crash it. */
+static const double SETTLING_S = 1;
 static const double PARTING_S = 1;
 
 /* What waits in the system's buffer goes stale. And a machine that was switched off closes no
@@ -47,6 +49,7 @@ bool wire_open(Wire *wire, const RendererSpec *renderer, Error *error) {
     wire->socket = socket(address.any.sa_family, type | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
     if (wire->socket >= 0 && wire->is_stream) {
         tune_stream(wire->socket);
+        wire->ready_s = uptime_s() + SETTLING_S;
     }
     return (wire->socket >= 0 &&
             (connect(wire->socket, &address.any, sizeof address) == 0 || errno == EINPROGRESS)) ||
@@ -83,6 +86,9 @@ bool wire_work(Wire *wire, Feed *feed, Error *error) {
         return false;
     }
     const double now_s = uptime_s(); /* standing still, so that one round at most begins */
+    if (now_s < wire->ready_s) {
+        return true;
+    }
     for (;;) {
         if (wire->sent == wire->size) {
             wire->size = feed_next(feed, now_s, wire->packet);

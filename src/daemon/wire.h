@@ -7,6 +7,7 @@
 typedef struct {
     int socket; /* -1 while it is closed */
     bool is_stream;
+    double ready_s; /* the uptime before which nothing is sent */
     bool has_sent;
     uint8_t packet[FEED_PACKET_LIMIT];
     size_t size;
