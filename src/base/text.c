@@ -11,7 +11,6 @@
 enum {
     BYTE_ORDER_MARK = 0xFEFF,
     REPLACEMENT = 0xFFFD,
-    NO_BREAK_SPACE = 0xA0,
     DOS_END_OF_FILE = 0x1A,
     MOST_BYTES_PER_BYTE = 3, /* a Windows-1252 byte as UTF-8 */
 };

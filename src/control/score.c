@@ -7,6 +7,7 @@
 #include "glooo/control/message.h"
 #include "midi_file.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -17,6 +18,22 @@ static char *bare_line(char *line) {
         *mark = ' ';
     }
     return text_trim(line);
+}
+
+/* Turns each \xNN into its byte, in place. */
+static char *unescape(char *name) {
+    char *out = name;
+    for (const char *in = name; *in != '\0';) {
+        if (in[0] == '\\' && in[1] == 'x' && isxdigit((unsigned char)in[2]) &&
+            isxdigit((unsigned char)in[3])) {
+            *out++ = (char)strtol((const char[]){in[2], in[3], '\0'}, NULL, 16);
+            in += strlen("\\xNN");
+        } else {
+            *out++ = *in++;
+        }
+    }
+    *out = '\0';
+    return name;
 }
 
 static bool read_event(char *line, float intensity_scale, ScoreEvent *event, Error *error) {
@@ -34,7 +51,7 @@ static bool read_event(char *line, float intensity_scale, ScoreEvent *event, Err
     for (ModelRole role = ROLE_MAIN; role < ROLE_COUNT; role++) {
         if (message_is_for(&message, ROLE_ADDRESSES[role])) {
             event->role = role;
-            event->model_name = memory_copy_text(line ? text_trim(line) : "", error);
+            event->model_name = memory_copy_text(line ? unescape(text_trim(line)) : "", error);
             return event->model_name != NULL;
         }
     }
@@ -119,7 +136,7 @@ bool score_read(const char *path, float intensity_scale, const MidiSettings *mid
 }
 
 void score_free(Score *score) {
-    for (size_t i = 0; i < score->event_count; i++) {
+    for (size_t i = 0; score->events && i < score->event_count; i++) {
         free(score->events[i].model_name);
     }
     free(score->events);

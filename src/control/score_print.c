@@ -1,8 +1,10 @@
+#include "glooo/base/utf8.h"
 #include "glooo/control/controls.h"
 #include "glooo/control/score.h"
 
 #include <float.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* As few digits as will do, so that 0.1 reads 0.1. */
 static void print_number(FILE *stream, float value, double scale) {
@@ -26,6 +28,23 @@ void score_print_event(FILE *stream, const Event *event, float intensity_scale) 
         } else {
             print_number(stream, event->values[i],
                          event->control == CONTROL_INTENSITY ? intensity_scale : 1);
+        }
+    }
+    (void)fputc('\n', stream);
+}
+
+void score_print_model(FILE *stream, ModelRole role, const char *name) {
+    (void)fprintf(stream, "%s ", ROLE_ADDRESSES[role]);
+    for (const char *next = name; *next != '\0';) {
+        uint32_t code = 0;
+        const size_t length = utf8_decode(next, &code);
+        const bool is_trimmed = *next == ' ' && (next == name || next[1] == '\0');
+        if (length == 0 || utf8_is_control(code) || code == NO_BREAK_SPACE || is_trimmed ||
+            strchr("#;\"\\", *next)) {
+            (void)fprintf(stream, "\\x%02x", (unsigned char)*next++);
+        } else {
+            (void)fwrite(next, 1, length, stream);
+            next += length;
         }
     }
     (void)fputc('\n', stream);

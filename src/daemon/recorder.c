@@ -1,6 +1,5 @@
 #include "recorder.h"
 
-#include "glooo/base/log.h"
 #include "glooo/control/score.h"
 #include "glooo/dsp/units.h"
 
@@ -45,10 +44,8 @@ void recorder_write(Recorder *recorder, const Report *report) {
         write_time(recorder, report->time_s);
         score_print_event(recorder->file, &report->event, recorder->intensity_scale);
     } else if (recorder->has_model[report->role]) {
-        char name[4 * sizeof report->model_name];
-        log_escape(report->model_name, name, sizeof name);
         write_time(recorder, report->time_s);
-        (void)fprintf(recorder->file, "%s %s\n", ROLE_ADDRESSES[report->role], name);
+        score_print_model(recorder->file, report->role, report->model_name);
     } else {
         /* The first is left to -m and the config, so that any can play the score. */
         recorder->has_model[report->role] = true;

@@ -2,6 +2,7 @@
 #include "support/memory_file.h"
 #include "support/test.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 static void assert_pitch_then_note(const char *text) {
@@ -60,12 +61,33 @@ static void a_bad_line_is_named_with_its_cause(void **state) {
     }
 }
 
+static void any_name_of_a_model_reads_back_as_it_was_written(void **state) {
+    (void)state;
+    const char *const names[] = {"C# \"horn\"; 2", " a\tb\n ", "\\x41\\", "\xc3\xa9\xe9\xc2\xa0z"};
+    for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
+        char *text = NULL;
+        size_t size = 0;
+        FILE *stream = open_memstream(&text, &size);
+        assert_non_null(stream);
+        assert_true(fputs("0 ", stream) >= 0);
+        score_print_model(stream, ROLE_MORPH, names[i]);
+        assert_int_equal(fclose(stream), 0);
+        Score score;
+        Error error;
+        assert_true(score_read(memory_file(text), 1, NULL, &score, &error));
+        assert_string_equal(score.events[0].model_name, names[i]);
+        score_free(&score);
+        free(text);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_score_reads_alike_however_it_was_saved),
         cmocka_unit_test(events_are_sorted_by_time_and_then_by_line),
         cmocka_unit_test(a_score_of_the_shortest_lines_fits),
         cmocka_unit_test(a_bad_line_is_named_with_its_cause),
+        cmocka_unit_test(any_name_of_a_model_reads_back_as_it_was_written),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

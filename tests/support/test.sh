@@ -13,7 +13,8 @@ SKIP_STATUS=77
 SCRATCH=$(mktemp -d)
 trap 'rm -rf "$SCRATCH"' EXIT
 
-# The user's own models and config must not reach a test.
+# The user's own locale, models and config must not reach a test.
+export LC_ALL=C.UTF-8
 export XDG_DATA_HOME=$SCRATCH/data XDG_DATA_DIRS=$SCRATCH/data
 export XDG_CONFIG_HOME=$SCRATCH/config XDG_CONFIG_DIRS=$SCRATCH/config
 

@@ -6,6 +6,10 @@
 #include <stddef.h>
 #include <stdint.h>
 
+enum {
+    NO_BREAK_SPACE = 0xA0
+};
+
 /* Reads the first character of a terminated text. Returns its bytes, or 0 if it is malformed. */
 size_t utf8_decode(const char *text, uint32_t *code);
 

@@ -38,4 +38,7 @@ void score_free(Score *score);
  * event. The caller checks the stream for errors. */
 void score_print_event(FILE *stream, const Event *event, float intensity_scale);
 
+/* The same for a change of model. Bytes of the name that would not read back are written \xNN. */
+void score_print_model(FILE *stream, ModelRole role, const char *name);
+
 #endif
