@@ -9,6 +9,7 @@
 #include "glooo/model/spectrum.h"
 #include "glooo/model/summary.h"
 #include "glooo/original/import.h"
+#include "glooo/performance/performance.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -18,6 +19,7 @@ typedef struct {
     const char *library_path;
     const char *output_path;
     const char *interpolation; /* NULL for the one that suits the sounds */
+    bool is_performance;
     Selection selection;
     BuildOptions build;
 } Request;
@@ -101,6 +103,45 @@ static int run_original(const Request *request, bool dry_run, const Log *log) {
                                                            : log_failure(log, &error);
 }
 
+static bool learn_performance(const Request *request, const Performance *performance,
+                              Error *error) {
+    for (size_t i = 0; i < performance->path_count; i++) {
+        if (!output_spares(request->output_path, performance->paths[i], error)) {
+            return false;
+        }
+    }
+    const BuildOptions *const build = &request->build;
+    Output *const output = output_open(request->output_path, error);
+    Model *const model = output != NULL ? performance_model(performance, build->name, build->credit,
+                                                            build->keep_levels, error)
+                                        : NULL;
+    const bool saved = model != NULL && save(model, request, output, error);
+    if (saved) {
+        log_notice(performance->log, "wrote %s with %u sound%s in %u layer%s", request->output_path,
+                   model->sound_count, model->sound_count == 1 ? "" : "s", model->layer_count,
+                   model->layer_count == 1 ? "" : "s");
+    }
+    model_free(model);
+    output_free(output);
+    return saved;
+}
+
+static int run_performance(const Request *request, bool dry_run, const Invocation *invocation) {
+    const Log *const log = &invocation->log;
+    const BuildOptions *const build = &request->build;
+    if (dry_run || build->strict || build->keep_trajectories || build->cache_path != NULL ||
+        request->selection.includes.count + request->selection.excludes.count > 0) {
+        return command_usage_error(log,
+                                   "--dry-run, --strict, --keep-trajectories, --cache, --include "
+                                   "and --exclude are for libraries, not for --performance");
+    }
+    const Performance performance = {(const char *const *)invocation->operands,
+                                     invocation->operand_count, build->thread_count, log};
+    Error error;
+    return learn_performance(request, &performance, &error) ? command_finish(log)
+                                                            : log_failure(log, &error);
+}
+
 /* A folder's name, or a file's without its extension. */
 static void name_after(const char *path, char name[static NAME_MAX + 1]) {
     char real[PATH_MAX];
@@ -120,14 +161,23 @@ static int run(Request request, bool dry_run, const Invocation *invocation) {
     if (request.output_path == NULL && !dry_run) {
         return command_usage_error(log, "-o OUT.glooo is missing");
     }
+    if (invocation->operand_count > 1 && !request.is_performance) {
+        return command_usage_error(
+            log,
+            "unexpected argument '%s': give one LIBRARY, or --performance for files of playing",
+            invocation->operands[1]);
+    }
     request.library_path = invocation->operands[0];
     request.selection.output_path = request.output_path;
-    if (original_is_model(request.library_path)) {
+    if (!request.is_performance && original_is_model(request.library_path)) {
         return run_original(&request, dry_run, log);
     }
     char name[NAME_MAX + 1];
     name_after(request.library_path, name);
     request.build.name = request.build.name != NULL ? request.build.name : name;
+    if (request.is_performance) {
+        return run_performance(&request, dry_run, invocation);
+    }
     Error error;
     return (dry_run ? print_table : make_model)(&request, log, &error) ? command_finish(log)
                                                                        : log_failure(log, &error);
@@ -140,6 +190,8 @@ int main(int argc, char **argv) {
     bool dry_run = false;
     const Option options[] = {
         {"output", 'o', "FILE", "the model file to write", .text = &request.output_path},
+        {"performance", .help = "learn from files of unsegmented playing or singing",
+         .flag = &request.is_performance},
         {"jobs", 'j', "N", "sounds to analyse at once (default: one a core)", .number = &jobs,
          .min = 1, .max = THREAD_LIMIT},
         {"include", 0, "GLOB", "use only the files that match; may be repeated",
@@ -161,7 +213,8 @@ int main(int argc, char **argv) {
     };
     const Command command = {
         .program = "glooo-model",
-        .usage = "LIBRARY -o OUT.glooo [OPTION...]",
+        .usage = "LIBRARY -o OUT.glooo [OPTION...]\n"
+                 "       glooo-model --performance AUDIO... -o OUT.glooo [OPTION...]",
         .summary =
             "Makes a playable model from recordings of single notes. LIBRARY is a folder, an\n"
             "SFZ file, or a table with the columns file, pitch, and dynamic or intensity.\n"
@@ -169,9 +222,9 @@ int main(int argc, char **argv) {
         .example = "glooo-model samples/viola -o viola.glooo --exclude '*pizz*'",
         .options = options,
         .option_count = COUNT_OF(options),
-        .operand_name = "LIBRARY",
+        .operand_name = "LIBRARY or AUDIO",
         .operand_min = 1,
-        .operand_max = 1,
+        .operand_max = PERFORMANCE_FILE_LIMIT,
     };
     Invocation invocation;
     if (!command_parse(&command, argc, argv, &invocation)) {

@@ -1,6 +1,5 @@
 #include "glooo/analysis/analyze.h"
 
-#include "glooo/dsp/curves.h"
 #include "glooo/dsp/units.h"
 
 #include "edges.h"
@@ -14,27 +13,14 @@ static const double LONGEST_SUSTAIN_S = 12.0;
 static const double LONGEST_EDGE_S = 10.0;
 static const double WIDEST_WANDER_CENTS = 28.0; /* vibrato aside */
 
-/* The samples that a stretch of a note needs, and the note as seen from there. */
-static Recording excerpt(const Recording *recording, Note *note) {
-    Markers *const markers = &note->markers;
-    const double rate_hz = recording->rate_hz;
-    const size_t first = (size_t)(fmax(markers->attack_s - MARGIN_S, 0.0) * rate_hz);
-    const size_t end =
-        smaller((size_t)((markers->end_s + MARGIN_S) * rate_hz), recording->sample_count);
-    const double start_s = (double)first / rate_hz;
-    *markers = (Markers){markers->attack_s - start_s, markers->sustain_s - start_s,
-                         markers->release_s - start_s, markers->end_s - start_s};
-    return (Recording){recording->samples + first, end - first, recording->rate_hz};
-}
-
 static AnalysisResult follow(Trajectories *trajectories, const Recording *recording, Note *note,
                              Error *error) {
-    const Recording part = excerpt(recording, note);
+    const Recording part = note_excerpt(recording, note, MARGIN_S);
     return trajectories_measure(trajectories, &part, note, error);
 }
 
-static AnalysisResult describe(Sound *sound, const char *name, const Trajectories *t,
-                               const Markers *markers, Error *error) {
+AnalysisResult analyze_trajectories(const Trajectories *t, const Markers *markers, const char *name,
+                                    Sound *sound, Error *error) {
     if (!sound_init(sound, name, sustain_pitch(t), (uint32_t)t->partial_count, error) ||
         !sustain_measure(sound, t, error)) {
         sound_clear(sound);
@@ -93,7 +79,7 @@ AnalysisResult analyze_sound(const Recording *recording, const SoundHints *hints
     if (hints->markers == NULL) {
         note.markers.sustain_s = fmax(note.markers.sustain_s, trajectories.settled_s);
     }
-    result = describe(sound, hints->name, &trajectories, &note.markers, error);
+    result = analyze_trajectories(&trajectories, &note.markers, hints->name, sound, error);
     if (result == ANALYSIS_DONE && hints->keep_trajectories &&
         !keep_trajectories(sound, &trajectories, &note.markers, error)) {
         sound_clear(sound);

@@ -4,7 +4,7 @@
 #include "glooo/model/transitions.h"
 
 #include "contour.h"
-#include "period.h"
+#include "glooo/analysis/period.h"
 #include "simplex.h"
 #include "sway.h"
 

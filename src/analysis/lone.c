@@ -4,7 +4,7 @@
 #include "glooo/dsp/curves.h"
 #include "glooo/dsp/units.h"
 
-#include "period.h"
+#include "glooo/analysis/period.h"
 #include "series.h"
 
 enum {

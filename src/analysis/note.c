@@ -1,8 +1,9 @@
 #include "glooo/analysis/note.h"
 
+#include "glooo/analysis/period.h"
+#include "glooo/dsp/curves.h"
 #include "glooo/dsp/units.h"
 
-#include "period.h"
 #include "segments.h"
 #include "series.h"
 
@@ -126,4 +127,14 @@ AnalysisResult note_find(const Recording *recording, const SoundHints *hints, No
     const double held_s = note->markers.release_s - note->markers.sustain_s;
     const double needed_s = fmax(SHORTEST_SUSTAIN_S, FEWEST_PERIODS / note->f0_hz);
     return held_s < needed_s ? too_short(held_s, needed_s, error) : ANALYSIS_DONE;
+}
+
+Recording note_excerpt(const Recording *recording, Note *note, double margin_s) {
+    Markers *const markers = &note->markers;
+    const double rate_hz = recording->rate_hz;
+    const size_t first = (size_t)(fmax(markers->attack_s - margin_s, 0.0) * rate_hz);
+    const size_t end =
+        smaller((size_t)((markers->end_s + margin_s) * rate_hz), recording->sample_count);
+    *markers = markers_shifted(*markers, -(double)first / rate_hz);
+    return (Recording){recording->samples + first, end - first, recording->rate_hz};
 }

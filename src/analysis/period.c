@@ -1,8 +1,9 @@
 /* Autocorrelation from magnitudes instead of powers (Tolonen and Karjalainen 2000): weak partials
  * count for more, so a faint fundamental under a strong octave still shows the true period. */
-#include "period.h"
+#include "glooo/analysis/period.h"
 
 #include "glooo/dsp/curves.h"
+#include "glooo/dsp/units.h"
 
 #include "stft.h"
 
@@ -21,6 +22,10 @@ static const float STATED_REACH = 1.16F;  /* 2.5 semitones */
 static const float AS_GOOD = 0.85F;       /* as the best: the shortest such period wins */
 static const float NOTHING_BELOW = 0.98F; /* a shorter period explains all that a longer does */
 static const float PLAUSIBLE = 0.6F;
+
+static const double TRACK_WINDOW_S = 0.12;
+static const float TRACK_LOWEST_HZ = 38.0F;
+static const float TRACK_CLEAR = 0.3F; /* of the correlation at no lag */
 
 typedef struct {
     float hz;
@@ -92,6 +97,39 @@ bool period_find(const Recording *recording, Span samples, float stated_hz, floa
         add_magnitudes(&stft, recording, samples, bin_count, fft.input);
         fft_run(&fft);
         *f0_hz = choose(&(Correlation){&fft, (float)fft.size * stft.bin_hz}, stated_hz);
+    }
+    fft_clear(&fft);
+    stft_clear(&stft);
+    return ready;
+}
+
+/* So short a window lowers the peaks of long periods, by its own height at their lag. */
+static float clear_pitch(const Stft *stft, Fft *fft, size_t bin_count) {
+    for (size_t bin = (size_t)(TRACK_LOWEST_HZ / stft->bin_hz); bin < bin_count; bin++) {
+        fft->input[bin] = sqrtf(bin_power(stft->fft.bins[bin]));
+    }
+    fft_run(fft);
+    const Correlation correlation = {fft, (float)fft->size * stft->bin_hz};
+    for (size_t lag = 0; lag < (size_t)(correlation.lags_per_s / TRACK_LOWEST_HZ) + 2; lag++) {
+        fft->bins[lag] *= stft->window[0] / stft->window[lag * stft->fft.size / fft->size];
+    }
+    const float best = find_peak(&correlation, TRACK_LOWEST_HZ, HIGHEST_F0_HZ, INFINITY).height;
+    const Peak peak = find_peak(&correlation, TRACK_LOWEST_HZ, HIGHEST_F0_HZ, AS_GOOD * best);
+    return peak.height > TRACK_CLEAR * crealf(fft->bins[0]) ? (float)hz_to_pitch(peak.hz) : NAN;
+}
+
+bool period_track(const Recording *recording, size_t hop, float *pitches, size_t count,
+                  Error *error) {
+    Stft stft;
+    if (!stft_init(&stft, recording->rate_hz, TRACK_WINDOW_S, 1.0, error)) {
+        return false;
+    }
+    const size_t bin_count = smaller((size_t)(TOP_HZ / stft.bin_hz), stft.fft.bin_count);
+    Fft fft;
+    const bool ready = fft_init(&fft, LAGS_PER_CYCLE * bin_count, error);
+    for (size_t i = 0; ready && i < count; i++) {
+        stft_run(&stft, recording, i * hop);
+        pitches[i] = clear_pitch(&stft, &fft, bin_count);
     }
     fft_clear(&fft);
     stft_clear(&stft);

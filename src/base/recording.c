@@ -29,6 +29,8 @@ typedef struct {
     int descriptor;
     SNDFILE *file;
     SF_INFO info;
+    sf_count_t first; /* the frames that are wanted */
+    sf_count_t end;
 } Source;
 
 typedef struct {
@@ -145,21 +147,35 @@ static float mix_frame(const float *frame, int channel_count, int channel, Energ
     return channel == ALL_CHANNELS ? (float)(sum / channel_count) : frame[channel];
 }
 
+/* Some codecs cannot seek, and are read up to the place. */
+static bool skip_to_first(const Source *source) {
+    if (source->info.seekable) {
+        return source->first == 0 || sf_seek(source->file, source->first, SEEK_SET) >= 0;
+    }
+    float block[BLOCK_SAMPLES];
+    const sf_count_t most = BLOCK_SAMPLES / source->info.channels;
+    sf_count_t left = source->first;
+    for (sf_count_t count = 1; left > 0 && count > 0; left -= count) {
+        count = sf_readf_float(source->file, block, left < most ? left : most);
+    }
+    return left == 0;
+}
+
 static bool read_samples(const Source *source, int channel, Recording *recording,
                          Energies *energies, Error *error) {
     const int channel_count = source->info.channels;
-    const size_t expected = (size_t)source->info.frames;
+    const size_t expected = (size_t)(source->end - source->first);
     float block[BLOCK_SAMPLES];
     size_t done = 0;
     sf_count_t count = 0;
     const sf_count_t step = length_is_estimate(source) ? MP3_STEP : BLOCK_SAMPLES / channel_count;
-    while ((count = sf_readf_float(source->file, block, step)) > 0) {
+    while (done < expected && (count = sf_readf_float(source->file, block, step)) > 0) {
         for (sf_count_t i = 0; i < count && done < expected; i++) {
             const float sample =
                 mix_frame(block + i * channel_count, channel_count, channel, energies);
             if (isnan(sample)) {
                 return error_set(error, "the sample at %.3f s is NaN or huge; export it again",
-                                 (double)done / source->info.samplerate);
+                                 ((double)source->first + (double)done) / source->info.samplerate);
             }
             recording->samples[done++] = sample;
         }
@@ -167,7 +183,8 @@ static bool read_samples(const Source *source, int channel, Recording *recording
     recording->sample_count = done;
     const bool has_failed = sf_error(source->file) != SF_ERR_NO_ERROR;
     /* The decoder also gives up on padding at the end, but has then read nearly all. */
-    const bool ends_early = has_failed && (double)done < 0.9 * (double)expected;
+    const bool ends_early =
+        has_failed && (double)source->first + (double)done < 0.9 * (double)source->info.frames;
     return done == expected || (length_is_estimate(source) && !ends_early) || report_cut(error);
 }
 
@@ -189,7 +206,10 @@ static bool read_source(const Source *source, Recording *recording, Error *error
         return error_set(error, "it must have 1 to %d channels", CHANNEL_LIMIT);
     }
     recording->rate_hz = (uint32_t)source->info.samplerate;
-    recording->samples = memory_new((size_t)source->info.frames, sizeof(float), error);
+    recording->samples = memory_new((size_t)(source->end - source->first), sizeof(float), error);
+    if (!skip_to_first(source)) {
+        return length_is_estimate(source) || report_cut(error);
+    }
     Energies energies = {0};
     if (recording->samples == NULL ||
         !read_samples(source, ALL_CHANNELS, recording, &energies, error)) {
@@ -199,15 +219,28 @@ static bool read_source(const Source *source, Recording *recording, Error *error
     if (channel == ALL_CHANNELS) {
         return true;
     }
-    return sf_seek(source->file, 0, SEEK_SET) == 0
+    return sf_seek(source->file, source->first, SEEK_SET) == source->first
                ? read_samples(source, channel, recording, &energies, error)
                : report_cut(error);
 }
 
+static sf_count_t frame_at(const Source *source, double time_s) {
+    return (sf_count_t)fmin(round(fmax(time_s, 0.0) * source->info.samplerate),
+                            (double)source->info.frames);
+}
+
 bool recording_read(const char *path, Recording *recording, Error *error) {
+    return recording_read_part(path, 0.0, INFINITY, recording, error);
+}
+
+bool recording_read_part(const char *path, double from_s, double to_s, Recording *recording,
+                         Error *error) {
     *recording = (Recording){0};
     Source source;
-    const bool read = source_open(&source, path, error) && read_source(&source, recording, error);
+    const bool is_open = source_open(&source, path, error);
+    source.first = frame_at(&source, from_s);
+    source.end = frame_at(&source, fmax(to_s, from_s));
+    const bool read = is_open && read_source(&source, recording, error);
     source_close(&source);
     if (!read) {
         recording_free(recording);

@@ -2,7 +2,7 @@
 #ifndef GLOOO_ANALYSIS_ANALYZE_H
 #define GLOOO_ANALYSIS_ANALYZE_H
 
-#include "glooo/analysis/note.h"
+#include "glooo/analysis/trajectories.h"
 #include "glooo/model/model.h"
 
 /* Rises whenever the same recording would give other statistics. */
@@ -14,5 +14,10 @@ enum {
  * where it has one. The sound stays zeroed unless the result is ANALYSIS_DONE. */
 MUST_CHECK AnalysisResult analyze_sound(const Recording *recording, const SoundHints *hints,
                                         Sound *sound, Error *error);
+
+/* The same for a note that has been followed already. */
+MUST_CHECK AnalysisResult analyze_trajectories(const Trajectories *trajectories,
+                                               const Markers *markers, const char *name,
+                                               Sound *sound, Error *error);
 
 #endif

@@ -26,4 +26,7 @@ typedef struct {
 MUST_CHECK AnalysisResult note_find(const Recording *recording, const SoundHints *hints, Note *note,
                                     Error *error);
 
+/* A view of the note's samples and a margin around them. The markers then count from its start. */
+Recording note_excerpt(const Recording *recording, Note *note, double margin_s);
+
 #endif

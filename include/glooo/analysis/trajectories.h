@@ -34,6 +34,12 @@ static inline float *trajectory(const Trajectories *trajectories, float *table, 
     return table + index * trajectories->frame_count;
 }
 
+/* The level of a band or, after those, of a partial. */
+static inline float *component_trajectory(const Trajectories *t, size_t component) {
+    return component < BAND_COUNT ? trajectory(t, t->band_rms, component)
+                                  : trajectory(t, t->amplitudes, component - BAND_COUNT);
+}
+
 /* Follows the note through the whole recording. Memory grows with its length. */
 MUST_CHECK AnalysisResult trajectories_measure(Trajectories *trajectories,
                                                const Recording *recording, const Note *note,

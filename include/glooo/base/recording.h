@@ -16,6 +16,10 @@ typedef struct {
  * sound, the strongest channel is taken instead. Errors name the path. */
 MUST_CHECK bool recording_read(const char *path, Recording *recording, Error *error);
 
+/* The same for as much of a span of time as the file has. */
+MUST_CHECK bool recording_read_part(const char *path, double from_s, double to_s,
+                                    Recording *recording, Error *error);
+
 /* Finds most of what would fail recording_read, without reading the whole file. */
 MUST_CHECK bool recording_probe(const char *path, double *duration_s, Error *error);
 

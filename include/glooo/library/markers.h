@@ -11,6 +11,11 @@ typedef struct {
     double end_s;     /* label B */
 } Markers;
 
+static inline Markers markers_shifted(Markers markers, double by_s) {
+    return (Markers){markers.attack_s + by_s, markers.sustain_s + by_s, markers.release_s + by_s,
+                     markers.end_s + by_s};
+}
+
 /* Seconds from the start of the file, strictly rising. The transition lies between the notes. */
 typedef struct {
     double first_start_s;
