@@ -25,7 +25,8 @@ static const float PLAUSIBLE = 0.6F;
 
 static const double TRACK_WINDOW_S = 0.12;
 static const float TRACK_LOWEST_HZ = 38.0F;
-static const float TRACK_CLEAR = 0.3F; /* of the correlation at no lag */
+static const float TRACK_CORNER_HZ = 4000.0F; /* above it, vibrato smears the partials */
+static const float TRACK_CLEAR = 0.3F;        /* of the correlation at no lag */
 
 typedef struct {
     float hz;
@@ -106,7 +107,8 @@ bool period_find(const Recording *recording, Span samples, float stated_hz, floa
 /* So short a window lowers the peaks of long periods, by its own height at their lag. */
 static float clear_pitch(const Stft *stft, Fft *fft, size_t bin_count) {
     for (size_t bin = (size_t)(TRACK_LOWEST_HZ / stft->bin_hz); bin < bin_count; bin++) {
-        fft->input[bin] = sqrtf(bin_power(stft->fft.bins[bin]));
+        const float height = (float)bin * stft->bin_hz / TRACK_CORNER_HZ;
+        fft->input[bin] = sqrtf(bin_power(stft->fft.bins[bin])) / (1.0F + height * height);
     }
     fft_run(fft);
     const Correlation correlation = {fft, (float)fft->size * stft->bin_hz};
@@ -114,7 +116,10 @@ static float clear_pitch(const Stft *stft, Fft *fft, size_t bin_count) {
         fft->bins[lag] *= stft->window[0] / stft->window[lag * stft->fft.size / fft->size];
     }
     const float best = find_peak(&correlation, TRACK_LOWEST_HZ, HIGHEST_F0_HZ, INFINITY).height;
-    const Peak peak = find_peak(&correlation, TRACK_LOWEST_HZ, HIGHEST_F0_HZ, AS_GOOD * best);
+    const Peak first = find_peak(&correlation, TRACK_LOWEST_HZ, HIGHEST_F0_HZ, AS_GOOD * best);
+    /* Noise ripples a broad peak, so the first may lie on its flank. */
+    const Peak peak = find_peak(&correlation, at_least(first.hz / STATED_REACH, TRACK_LOWEST_HZ),
+                                HIGHEST_F0_HZ, INFINITY);
     return peak.height > TRACK_CLEAR * crealf(fft->bins[0]) ? (float)hz_to_pitch(peak.hz) : NAN;
 }
 

@@ -69,10 +69,12 @@ static bool analyse(void *context, size_t index, Error *error) {
     AnalysisResult result = markers.release_s * recording.rate_hz <= (double)recording.sample_count
                                 ? stretch_follow(&recording, stretch->pitch, &markers, &t, error)
                                 : ANALYSIS_UNUSABLE;
+    if (result == ANALYSIS_DONE && !remainder_leave(&t, &markers, work->map, error)) {
+        result = ANALYSIS_FAILED;
+    }
     if (result == ANALYSIS_DONE) {
-        result = remainder_leave(&t, &markers, work->map, error)
-                     ? analyze_trajectories(&t, &markers, path_name(path), &donor->sound, error)
-                     : ANALYSIS_FAILED;
+        markers.sustain_s = fmax(markers.sustain_s, t.settled_s);
+        result = analyze_trajectories(&t, &markers, path_name(path), &donor->sound, error);
     }
     trajectories_clear(&t);
     recording_free(&recording);

@@ -12,6 +12,7 @@
 enum {
     VIBRATO_REACH = 10,
     DIP_REACH = 10,
+    OTHER_NOTE = 4, /* of another pitch, which end an attack or release */
     LONGEST_STRETCH = 300,
     LONGEST_ATTACK = 80,
     LONGEST_RELEASE = 300,
@@ -26,7 +27,8 @@ static const float DIP_DB = 6.0F;           /* which parts two notes of one pitc
  */
 static const float RISE_DB_PER_S = 40.0F;
 static const float FALL_DB_PER_S = 25.0F;
-static const float PAUSE_DB = 22.0F; /* below the note */
+static const float PAUSE_DB = 18.0F;        /* below the note */
+static const float TRIMMED_PAUSE_DB = 8.0F; /* where the recording starts with the note */
 static const float GONE_DB = 45.0F;
 static const float REBOUND_DB = 4.0F; /* from the lowest point: another sound begins */
 static const double FEWEST_PERIODS = 10.0;
@@ -91,16 +93,21 @@ static size_t foot(const Melody *melody, Span note, size_t from, bool forwards) 
     const size_t reach = forwards ? smaller(LONGEST_RELEASE, melody->count - 1 - from)
                                   : smaller(LONGEST_ATTACK, from);
     size_t lowest = from;
+    size_t foreign = 0;
     for (size_t i = 1; i <= reach && levels[lowest] > levels[from] - GONE_DB; i++) {
         const size_t hop = forwards ? from + i : from - i;
         const bool outside = hop < note.first || hop >= note.end;
-        if (outside && levels[hop] > levels[lowest] + REBOUND_DB) {
+        foreign += outside &&
+                   fabsf(melody->pitches[hop] - melody->pitches[from]) > ASTRAY_SEMITONES &&
+                   levels[hop] > levels[from] - PAUSE_DB;
+        if (foreign > OTHER_NOTE || (outside && levels[hop] > levels[lowest] + REBOUND_DB)) {
             break;
         }
         /* A level background is no part of the note. */
         lowest = levels[hop] < levels[lowest] - 0.25F * REBOUND_DB ? hop : lowest;
     }
-    return levels[lowest] < levels[from] - PAUSE_DB ? lowest : from;
+    return levels[lowest] < levels[from] - (lowest == 0 ? TRIMMED_PAUSE_DB : PAUSE_DB) ? lowest
+                                                                                       : from;
 }
 
 /* A long note gives several stretches. */

@@ -29,8 +29,8 @@ static void scale(Features features, float inputs[INPUT_COUNT]) {
 CwmSettings timbre_map_settings(const Material *material) {
     return (CwmSettings){
         .cluster_count = smaller(material->frame_count / FRAMES_PER_CLUSTER, CWM_CLUSTER_LIMIT),
-        .least_deviation = 0.2F,
-        .ridge = 0.1F,
+        .least_deviation = 0.25F,
+        .ridge = 0.15F,
     };
 }
 
