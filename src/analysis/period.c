@@ -26,7 +26,7 @@ static const float PLAUSIBLE = 0.6F;
 static const double TRACK_WINDOW_S = 0.12;
 static const float TRACK_LOWEST_HZ = 38.0F;
 static const float TRACK_CORNER_HZ = 4000.0F; /* above it, vibrato smears the partials */
-static const float TRACK_CLEAR = 0.3F;        /* of the correlation at no lag */
+static const float TRACK_CLEAR = 0.2F;        /* of the correlation at no lag */
 
 typedef struct {
     float hz;

@@ -3,6 +3,7 @@
 #include "glooo/base/memory.h"
 #include "glooo/dsp/curves.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 enum {
@@ -13,7 +14,8 @@ enum {
 };
 
 enum {
-    FRAMES_PER_CLUSTER = 16
+    SEMITONE_COUNT = 128,
+    FEWEST_FRAMES = 5, /* of a semitone that counts as played */
 };
 
 /* The steps that change a spectrum about as much as a semitone does. */
@@ -26,9 +28,23 @@ static void scale(Features features, float inputs[INPUT_COUNT]) {
     inputs[BRIGHTNESS] = features.brightness / BRIGHTNESS_STEP;
 }
 
+static size_t semitones_played(const Material *material) {
+    size_t frames[SEMITONE_COUNT] = {0};
+    size_t count = 0;
+    for (size_t frame = 0; frame < material->frame_count; frame++) {
+        const float semitone = clamp(material->features[frame].pitch + 0.5F, 0, SEMITONE_COUNT - 1);
+        count += ++frames[(size_t)semitone] == FEWEST_FRAMES;
+    }
+    return count;
+}
+
+/* The frames of one note are much alike. More clusters than this would learn single notes by heart.
+ */
 CwmSettings timbre_map_settings(const Material *material) {
+    const size_t count =
+        larger((size_t)sqrt((double)material->frame_count) / 2, semitones_played(material));
     return (CwmSettings){
-        .cluster_count = smaller(material->frame_count / FRAMES_PER_CLUSTER, CWM_CLUSTER_LIMIT),
+        .cluster_count = smaller(count, CWM_CLUSTER_LIMIT),
         .least_deviation = 0.25F,
         .ridge = 0.15F,
     };

@@ -70,6 +70,19 @@ static void test_lossless_formats_keep_the_mean_of_the_channels(void **state) {
     assert_reads_as("loud.wav", 2.0F, 2.0F, 2.0F);
 }
 
+static void test_a_part_is_read_as_far_as_the_file_goes(void **state) {
+    (void)state;
+    for (size_t i = 0; i < COUNT_OF(LOSSLESS); i++) {
+        Error error;
+        Recording part;
+        assert_true(write_stereo(LOSSLESS[i], RATE_HZ, 0.5F, -0.625F, &error));
+        assert_true(recording_read_part(LOSSLESS[i], 0.75, 2.0, &part, &error));
+        assert_int_equal(part.sample_count, RATE_HZ / 4);
+        assert_near(part.samples[0], -0.625F * tone(3 * RATE_HZ / 4), 1e-6);
+        recording_free(&part);
+    }
+}
+
 static void test_channels_that_cancel_give_the_stronger_one(void **state) {
     (void)state;
     assert_reads_as("a.wav", 0.5F, -0.625F, -0.625F);
@@ -164,6 +177,7 @@ static void test_a_recording_past_the_limit_is_refused(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         scratch_test(test_lossless_formats_keep_the_mean_of_the_channels),
+        scratch_test(test_a_part_is_read_as_far_as_the_file_goes),
         scratch_test(test_channels_that_cancel_give_the_stronger_one),
         scratch_test(test_lossy_formats_are_written_and_read),
         scratch_test(test_a_wav_is_plain_riff_without_a_time_stamp),

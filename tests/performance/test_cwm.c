@@ -73,12 +73,19 @@ static void slopes_are_the_derivatives(void **state) {
     CwmSettings settings = SETTINGS;
     settings.quadratic = true;
     Cwm *const cwm = train(settings);
-    const float x[2] = {3.1F, 0.6F};
-    float slopes[2];
-    cwm_slopes(cwm, x, 0, slopes);
-    assert_near(slopes[0], cosf(x[0]) * cosf(x[1]), 0.15);
-    cwm_slopes(cwm, x, 1, slopes);
-    assert_near(slopes[0], -sinf(x[0]) * sinf(x[1]), 0.15);
+    Random random = {3};
+    double squares = 0.0;
+    for (size_t i = 0; i < PROBES; i++) {
+        float x[2];
+        x[0] = SIDE * random_uniform(&random);
+        x[1] = SIDE * random_uniform(&random);
+        float slopes[2];
+        cwm_slopes(cwm, x, 0, slopes);
+        squares += pow(slopes[0] - cosf(x[0]) * cosf(x[1]), 2.0);
+        cwm_slopes(cwm, x, 1, slopes);
+        squares += pow(slopes[0] + sinf(x[0]) * sinf(x[1]), 2.0);
+    }
+    assert_between(sqrt(squares / (2 * PROBES)), 0.0, 0.15); /* their own RMS is 0.5 */
     cwm_free(cwm);
 }
 
