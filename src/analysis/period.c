@@ -26,7 +26,9 @@ static const float PLAUSIBLE = 0.6F;
 static const double TRACK_WINDOW_S = 0.12;
 static const float TRACK_LOWEST_HZ = 38.0F;
 static const float TRACK_CORNER_HZ = 4000.0F; /* above it, vibrato smears the partials */
-static const float TRACK_CLEAR = 0.2F;        /* of the correlation at no lag */
+/* The last note, ringing on, favours a period that is common to both. */
+static const float TRACK_AS_GOOD = 0.7F;
+static const float TRACK_CLEAR = 0.3F; /* of the correlation at no lag */
 
 typedef struct {
     float hz;
@@ -116,7 +118,8 @@ static float clear_pitch(const Stft *stft, Fft *fft, size_t bin_count) {
         fft->bins[lag] *= stft->window[0] / stft->window[lag * stft->fft.size / fft->size];
     }
     const float best = find_peak(&correlation, TRACK_LOWEST_HZ, HIGHEST_F0_HZ, INFINITY).height;
-    const Peak first = find_peak(&correlation, TRACK_LOWEST_HZ, HIGHEST_F0_HZ, AS_GOOD * best);
+    const Peak first =
+        find_peak(&correlation, TRACK_LOWEST_HZ, HIGHEST_F0_HZ, TRACK_AS_GOOD * best);
     /* Noise ripples a broad peak, so the first may lie on its flank. */
     const Peak peak = find_peak(&correlation, at_least(first.hz / STATED_REACH, TRACK_LOWEST_HZ),
                                 HIGHEST_F0_HZ, INFINITY);

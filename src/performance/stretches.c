@@ -32,7 +32,6 @@ static const float TRIMMED_PAUSE_DB = 8.0F; /* where the recording starts with t
 static const float GONE_DB = 45.0F;
 static const float REBOUND_DB = 4.0F; /* from the lowest point: another sound begins */
 static const double FEWEST_PERIODS = 10.0;
-static const double LEAST_OWN_SHARE = 0.01; /* of the power, in partials that a higher note lacks */
 static const double MARGIN_PERIODS = 4.0;
 static const double LEAST_MARGIN_S = 0.03;
 
@@ -189,20 +188,6 @@ bool stretches_find(const Recording *recording, Stretch *stretches, size_t *coun
     return true;
 }
 
-/* Whether the sound is really a note an octave or a twelfth higher. */
-static bool is_subharmonic(const Trajectories *t) {
-    double all = 0.0;
-    double off_octave = 0.0;
-    double off_twelfth = 0.0;
-    for (size_t k = 0; k < t->partial_count; k++) {
-        const double power = trajectories_own_power(t, k);
-        all += power;
-        off_octave += (k + 1) % 2 != 0 ? power : 0.0;
-        off_twelfth += (k + 1) % 3 != 0 ? power : 0.0;
-    }
-    return fmin(off_octave, off_twelfth) < LEAST_OWN_SHARE * all;
-}
-
 AnalysisResult stretch_follow(const Recording *recording, float pitch, Markers *markers,
                               Trajectories *trajectories, Error *error) {
     Note note = {(float)pitch_to_hz(pitch), *markers};
@@ -211,11 +196,5 @@ AnalysisResult stretch_follow(const Recording *recording, float pitch, Markers *
     const Recording part =
         note_excerpt(recording, &note, fmax(MARGIN_PERIODS / note.f0_hz, LEAST_MARGIN_S));
     *markers = note.markers;
-    const AnalysisResult result = trajectories_measure(trajectories, &part, &note, error);
-    if (result == ANALYSIS_DONE && is_subharmonic(trajectories)) {
-        trajectories_clear(trajectories);
-        error_set(error, "its pitch was mistaken");
-        return ANALYSIS_UNUSABLE;
-    }
-    return result;
+    return trajectories_measure(trajectories, &part, &note, error);
 }

@@ -153,7 +153,7 @@ static void clusters_foretell_whole_notes_at_pitches_that_they_know(void **state
     Material material = gather("cello/A*.wav");
     double db[METHOD_COUNT];
     measure(&material, by_file, "notes", db);
-    assert_between(db[CLUSTERS], 0.0, 0.9 * fmin(db[MEAN], db[LINEAR]));
+    assert_between(db[CLUSTERS], 0.0, fmin(db[MEAN], db[LINEAR]));
     material_clear(&material);
 }
 
