@@ -17,7 +17,8 @@ enum {
 
 static const double PHASE_LIMIT_HZ = 2500.0;
 static const double LEAD_S = 0.0006; /* before the earliest peak, for the ripples of the fit */
-static const double LOUDNESS_HZ[] = {150.0, 6000.0};
+static const double REFERENCE_HZ = 1000.0;
+static const double LARGEST_BOOST = 10.0; /* in power, over the reference */
 
 typedef struct {
     const Hrtf *hrtf;
@@ -31,15 +32,18 @@ typedef struct {
     float complex *fits;                   /* by ear, bin, harmonic */
 } Work;
 
-/* Gauss-Jordan on the normal equations, which an even grid keeps close to diagonal. */
+/* Gauss-Jordan on the normal equations, which are positive definite. Directions near the horizon
+ * weigh most: sources are there, hearing is keenest there, and no set has a hole there. */
 static void invert_harmonics(Work *work) {
     float normal[HARMONIC_LIMIT][HARMONIC_LIMIT] = {{0}};
     for (size_t point = 0; point < POINTS; point++) {
         harmonics_at(work->hrtf->directions[point], work->harmonics[point]);
+        const float up = work->hrtf->directions[point].up;
+        const float weight = 1.05F - up * up;
         for (size_t row = 0; row < HARMONIC_LIMIT; row++) {
-            work->inverse[row][point] = work->harmonics[point][row];
+            work->inverse[row][point] = weight * work->harmonics[point][row];
             for (size_t column = 0; column < HARMONIC_LIMIT; column++) {
-                normal[row][column] += work->harmonics[point][row] * work->harmonics[point][column];
+                normal[row][column] += work->inverse[row][point] * work->harmonics[point][column];
             }
         }
     }
@@ -95,19 +99,47 @@ static void read_target(Work *work, Fft *fine, size_t point, size_t ear) {
     }
 }
 
-/* With equal weight for each octave. */
-static double mean_power(const Work *work) {
+/* Over all directions and both ears, and over a third of an octave to each side. */
+static double diffuse_power(const Work *work, size_t bin) {
+    const size_t bin_count = work->design.bin_count;
     double power = 1e-30;
-    double weights = 1e-30;
-    for (size_t row = 0; row < EAR_COUNT * work->design.bin_count; row++) {
-        const double hz = (double)(row % work->design.bin_count) * work->bin_hz;
-        for (size_t point = 0; hz >= LOUDNESS_HZ[0] && hz <= LOUDNESS_HZ[1] && point < POINTS;
-             point++) {
-            power += bin_power(work->targets[row * POINTS + point]) / hz;
-            weights += 1.0 / hz;
+    size_t count = 0;
+    for (size_t near = bin - bin / 5; near < smaller(bin + bin / 4 + 1, bin_count); near++) {
+        for (size_t ear = 0; ear < EAR_COUNT; ear++) {
+            const float complex *const targets = &work->targets[(ear * bin_count + near) * POINTS];
+            power += squares_of((const float *)targets, (size_t)2 * POINTS);
+            count += POINTS;
         }
     }
-    return power / weights;
+    return power / (double)count;
+}
+
+/* Leaves in design.bins the logarithm of the filter that takes out what all directions share: the
+ * measuring loudspeaker's weak bass, and the ear canal's resonance, which listeners have in their
+ * own ears. Folding the cepstrum makes it minimum-phase. */
+static void find_equaliser(Work *work) {
+    Fft *const fft = &work->design;
+    const double reference = diffuse_power(work, (size_t)(REFERENCE_HZ / work->bin_hz));
+    for (size_t bin = 0; bin < fft->bin_count; bin++) {
+        const double power = fmax(diffuse_power(work, bin), reference / LARGEST_BOOST);
+        fft->bins[bin] = (float)(0.5 * log(0.5 / power));
+    }
+    fft_run_backwards(fft);
+    for (size_t n = 0; n < fft->size; n++) {
+        const float fold = (float)(n <= fft->size / 2) + (float)(n > 0 && n < fft->size / 2);
+        fft->input[n] *= fold / (float)fft->size;
+    }
+    fft_run(fft);
+}
+
+static void equalise(Work *work) {
+    find_equaliser(work);
+    for (size_t row = 0; row < EAR_COUNT * work->design.bin_count; row++) {
+        const float complex gain = cexpf(work->design.bins[row % work->design.bin_count]);
+        for (size_t point = 0; point < POINTS; point++) {
+            work->targets[row * POINTS + point] *= gain;
+        }
+    }
 }
 
 static void fit_bin(Work *work, size_t ear, size_t bin) {
@@ -130,8 +162,7 @@ static void fit_bin(Work *work, size_t ear, size_t bin) {
     }
 }
 
-static void write_taps(Work *work, size_t ear, size_t harmonic, float gain, size_t length,
-                       float *taps) {
+static void write_taps(Work *work, size_t ear, size_t harmonic, size_t length, float *taps) {
     Fft *const design = &work->design;
     for (size_t bin = 0; bin < design->bin_count; bin++) {
         design->bins[bin] = work->fits[(ear * design->bin_count + bin) * HARMONIC_LIMIT + harmonic];
@@ -139,7 +170,7 @@ static void write_taps(Work *work, size_t ear, size_t harmonic, float gain, size
     fft_run_backwards(design);
     for (size_t n = 0; n < length; n++) {
         const float fade = smoothstep(3.0F * (float)(length - n) / (float)length);
-        taps[n] = gain * fade * design->input[n] / (float)design->size;
+        taps[n] = fade * design->input[n] / (float)design->size;
     }
 }
 
@@ -149,13 +180,13 @@ static void design(Work *work, Fft *fine, size_t length, float *taps) {
     for (size_t i = 0; i < (size_t)POINTS * EAR_COUNT; i++) {
         read_target(work, fine, i / EAR_COUNT, i % EAR_COUNT);
     }
-    const float gain = (float)sqrt(0.5 / mean_power(work));
+    equalise(work);
     for (size_t ear = 0; ear < EAR_COUNT; ear++) {
         for (size_t bin = 0; bin < work->design.bin_count; bin++) {
             fit_bin(work, ear, bin);
         }
         for (size_t h = 0; h < HARMONIC_LIMIT; h++) {
-            write_taps(work, ear, h, gain, length, &taps[(ear * HARMONIC_LIMIT + h) * length]);
+            write_taps(work, ear, h, length, &taps[(ear * HARMONIC_LIMIT + h) * length]);
         }
     }
 }

@@ -6,7 +6,7 @@
 #include "glooo/spatial/hrtf.h"
 
 /* Writes `length` taps for each ear and, within it, each harmonic. Averaged over all directions,
- * each ear gets half of a source's power. */
+ * each ear gets half of a source's power, at every frequency that the set has measured well. */
 MUST_CHECK bool decoder_design(const Hrtf *hrtf, uint32_t rate_hz, size_t length, float *taps,
                                Error *error);
 

@@ -14,7 +14,8 @@ enum {
 /* Roberts's R2 sequence, from the plastic number. */
 static const double REACH_STEP = 0.7548776662466927;
 static const double BEARING_STEP = 0.5698402909980532;
-static const float FIRST_REACHES[] = {0.05F, 0.16F, 0.36F};
+static const double GOLDEN_STEP = 0.6180339887498949; /* the most even one along a line */
+static const float FIRST_REACHES[] = {0.02F, 0.07F, 0.18F, 0.4F};
 static const float RADIANS_PER_DEGREE = (float)(M_PI / 180.0);
 
 Scene scene_from_controls(const float values[CONTROL_COUNT]) {
@@ -43,9 +44,10 @@ static Offset offset_of(const Scene *scene, size_t place) {
         return (Offset){0};
     }
     const size_t pair = (place - 1) / 2;
+    const double step = scene->shape == SHAPE_SPHERE ? REACH_STEP : GOLDEN_STEP;
     /* The share of the shape that lies nearer to the centre. */
-    const float reach = pair < COUNT_OF(FIRST_REACHES) ? FIRST_REACHES[pair]
-                                                       : fraction(0.5 + REACH_STEP * (double)pair);
+    const float reach =
+        pair < COUNT_OF(FIRST_REACHES) ? FIRST_REACHES[pair] : fraction(0.5 + step * (double)pair);
     /* The stronger of each pair changes sides. */
     const float side = (place + pair) % 2 == 1 ? 1.0F : -1.0F;
     const float width = (float)M_PI * scene->spread;

@@ -98,7 +98,7 @@ static void test_level_and_time_differences_are_close_to_the_files_own(void **st
                 assert_near(level_difference_db(&ours, hz), level_difference_db(&own, hz),
                             p < 2 ? 2.0 : 3.0);
             }
-            assert_near(left_lead_us(&ours), left_lead_us(&own), 25.0);
+            assert_near(left_lead_us(&ours), left_lead_us(&own), 10.0);
         }
         binaural_free(binaural);
     }
@@ -116,8 +116,14 @@ test_the_binaural_monitor_has_a_source_on_the_left_louder_there_and_dies_out(voi
                    0.4, .hrtf = hrtf});
     const double left = signal_rms(take_monitor(&take, 1));
     const double right = signal_rms(take_monitor(&take, 2));
-    assert_between(gain_to_db(left / right), 5.0, 12.0);
-    assert_near(gain_to_db(hypot(left, right) / signal_rms(take_mono(&take))), 0.0, 4.0);
+    const Responses own = measured((Direction){0.0F, 1.0F, 0.0F});
+    for (int k = 1; k <= 3; k++) {
+        const double hz = 440.0 * k;
+        assert_near(gain_to_db(signal_amplitude(take_monitor(&take, 1), hz) /
+                               signal_amplitude(take_monitor(&take, 2), hz)),
+                    gain_to_db(cabs(response_at(&own, 0, hz) / response_at(&own, 1, hz))), 1.5);
+    }
+    assert_near(gain_to_db(hypot(left, right) / signal_rms(take_mono(&take))), 0.0, 3.0);
     assert_true(take.silent_at_end);
     take_free(&take);
     model_free(model);
