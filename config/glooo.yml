@@ -63,6 +63,18 @@ scala:
   scale: ""   # .scl
   keymap: ""  # .kbm
 
+# Playing with a voice or an instrument.
+follow:
+  mode: ""             # off, features or timbre; empty: off, but features for --follow
+  audio_in: false      # adds the port audio_in
+  connect: ""          # adds it too, and connects it, as to system:capture_1
+  gate_db: -55
+  transpose: 0         # semitones
+  calibration: ""      # a recording of the player's range, counted from this file; empty: learned live
+  continuity: 10       # of timbre, in frames of 2.7 ms
+  send_host: 127.0.0.1
+  send_port: 0         # sends the features as OSC; 0: not at all
+
 spatial:
   monitor: stereo      # or binaural, for headphones
   sofa: ""             # the ears of the binaural monitor, counted from this file; empty: KEMAR

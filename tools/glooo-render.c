@@ -5,18 +5,25 @@
 #include "glooo/original/import.h"
 #include "glooo/render/render.h"
 
+#include <strings.h>
+
 typedef struct {
     const char *score;
     const char *model;
     const char *config;
+    const char *follow;
+    const char *follow_mode;
     long long rate_hz;
     long long seed;
     RenderSettings settings;
 } Request;
 
-static void print_report(const Log *log, const char *path, const RenderReport *report) {
+static void print_report(const Log *log, const Request *request, const RenderReport *report) {
+    const char *path = request->settings.path;
     if (report->peak == 0) {
-        log_warning(log, "%s is silent; a note needs /note, or /intensity above 0", path);
+        log_warning(log, "%s is silent; a note needs %s", path,
+                    request->follow ? "a pitch above follow.gate_db, and /follow on"
+                                    : "/note, or /intensity above 0");
         return;
     }
     log_notice(log, "%s: %.2f s, peak %.1f dBFS", path, report->duration_s,
@@ -39,19 +46,34 @@ static bool asks_for_replay(const Score *score) {
     return isfinite(asked_s);
 }
 
+static bool read_lead(const Request *request, Config *config, Recording *lead, Error *error) {
+    const char *path = request->settings.path;
+    const Message mode = {"/follow", 1, {{.word = request->follow_mode}}};
+    return output_spares(path, config->follow.calibration, error) &&
+           (!request->follow_mode || config_add_preset(config, &mode, error)) &&
+           (!request->follow || (output_spares(path, request->follow, error) &&
+                                 recording_read(request->follow, lead, error)));
+}
+
 static bool run(const Request *request, const Log *log, Error *error) {
     const char *path = request->settings.path;
     Config config;
     char model_path[PATH_MAX];
-    Score score;
+    Score score = {0};
+    Recording lead = {0};
+    RenderSettings settings = request->settings;
+    settings.lead = request->follow ? &lead : NULL;
     if (!config_load(request->config, log, &config, error) ||
         (request->model && !config_set(&config, "model", request->model, error)) ||
         !output_spares(path, config.path, error) ||
         !output_spares(path, config.scala.scale, error) ||
         !output_spares(path, config.scala.keymap, error) ||
         !output_spares(path, config.spatial.sofa, error) ||
-        !output_spares(path, request->score, error) ||
-        !score_read(request->score, config.intensity_scale, &config.midi, &score, error)) {
+        !read_lead(request, &config, &lead, error) ||
+        (request->score &&
+         (!output_spares(path, request->score, error) ||
+          !score_read(request->score, config.intensity_scale, &config.midi, &score, error)))) {
+        recording_free(&lead);
         return false;
     }
     config.engine.rate_hz = (uint32_t)request->rate_hz;
@@ -64,13 +86,13 @@ static bool run(const Request *request, const Log *log, Error *error) {
         config_check_synth_mode(&config, asks_for_replay(&score), model, log);
     }
     RenderReport report;
-    const bool ok =
-        model && render_score(&score, model, &config, &request->settings, &report, error);
+    const bool ok = model && render_score(&score, model, &config, &settings, &report, error);
     if (ok) {
-        print_report(log, path, &report);
+        print_report(log, request, &report);
     }
     model_free(model);
     score_free(&score);
+    recording_free(&lead);
     return ok;
 }
 
@@ -85,6 +107,10 @@ int main(int argc, char **argv) {
         {"config", 'c', "CONFIG", "a config's name or path", .text = &request.config},
         {"outputs", 0, "KIND", "stereo, binaural, ambisonics, ports or mono (stereo)",
          .text = &outputs},
+        {"follow", 0, "AUDIO", "a sung or played line for the model to follow",
+         .text = &request.follow},
+        {"follow-mode", 0, "MODE", "features or timbre (the config's, or features)",
+         .text = &request.follow_mode},
         {"order", 0, "N", "of Ambisonics (the config's, or 3)", .number = &order, .min = 1,
          .max = AMBISONICS_ORDER_LIMIT},
         {"rate", 0, "HZ", "the sample rate (48000)", .number = &request.rate_hz, .min = RATE_MIN_HZ,
@@ -96,14 +122,13 @@ int main(int argc, char **argv) {
     };
     const Command command = {
         .program = "glooo-render",
-        .usage = "[OPTION]... SCORE -o OUT",
+        .usage = "[OPTION]... [SCORE] [--follow AUDIO] -o OUT",
         .summary = "Plays a score or a MIDI file on a model and writes the sound to a file.\n"
                    "A score has one event a line, such as '0.5 /note 57 100'.",
         .example = "glooo-render config/demo-cello.score -o swan.wav",
         .options = options,
         .option_count = COUNT_OF(options),
         .operand_name = "SCORE",
-        .operand_min = 1,
         .operand_max = 1,
     };
     Invocation invocation;
@@ -111,6 +136,15 @@ int main(int argc, char **argv) {
         return invocation.exit_status;
     }
     const Log *log = &invocation.log;
+    if (invocation.operand_count == 0 && !request.follow) {
+        return command_usage_error(log, "name a SCORE, or a sound file with --follow");
+    }
+    if (request.follow_mode &&
+        (!request.follow || (strcasecmp(request.follow_mode, "features") != 0 &&
+                             strcasecmp(request.follow_mode, "timbre") != 0))) {
+        return command_usage_error(
+            log, "--follow-mode takes features or timbre, and goes with --follow");
+    }
     if (!request.settings.path) {
         return command_usage_error(log, "name the sound file to write with -o");
     }
@@ -122,7 +156,7 @@ int main(int argc, char **argv) {
         return command_usage_error(log, "--order goes with --outputs ambisonics");
     }
     request.settings.ambisonics_order = (uint32_t)order;
-    request.score = invocation.operands[0];
+    request.score = invocation.operand_count > 0 ? invocation.operands[0] : NULL;
     request.settings.block_length = (uint32_t)block;
     Error error;
     return run(&request, log, &error) ? command_finish(log) : log_failure(log, &error);

@@ -63,7 +63,16 @@ static bool anchor_paths(Config *config, Error *error) {
            anchor_model(config, ROLE_MORPH, "morph_model", error) &&
            anchor(config, "scala.scale", config->scala.scale, error) &&
            anchor(config, "scala.keymap", config->scala.keymap, error) &&
+           anchor(config, "follow.calibration", config->follow.calibration, error) &&
            anchor(config, "spatial.sofa", config->spatial.sofa, error);
+}
+
+static bool calibrate(Config *config, Error *error) {
+    FollowSettings *settings = &config->follow.settings;
+    const char *path = config->follow.calibration;
+    return *path == '\0' ||
+           calibration_read(path, settings->gate_db, &settings->calibration, error) ||
+           error_prefix(error, "%s: follow.calibration", config->path);
 }
 
 bool config_load(const char *path_or_name, const Log *log, Config *config, Error *error) {
@@ -79,7 +88,8 @@ bool config_load(const char *path_or_name, const Log *log, Config *config, Error
     }
     YamlTree *tree = yaml_tree_read(config->path, CONFIG_LIMIT_MIB, error);
     const bool ok = tree && reader_apply(yaml_tree_root(tree), log, config, error) &&
-                    anchor_paths(config, error) && midi_section_finish(config, error);
+                    anchor_paths(config, error) && midi_section_finish(config, error) &&
+                    calibrate(config, error);
     yaml_tree_free(tree);
     return ok;
 }
@@ -90,6 +100,14 @@ bool config_set(Config *config, const char *key, const char *value, Error *error
         return key_refuse(key, error);
     }
     return key_store(found, value, config, error) || error_prefix(error, "%s", key);
+}
+
+bool config_add_preset(Config *config, const Message *message, Error *error) {
+    if (config->preset_count == PRESET_LIMIT) {
+        return error_set(error, "more than %d start values", PRESET_LIMIT);
+    }
+    return message_to_event(message, config->intensity_scale,
+                            &config->presets[config->preset_count++], error);
 }
 
 bool config_load_hrtf(const Config *config, Hrtf **hrtf, Error *error) {

@@ -41,8 +41,8 @@ static bool read_pattern(const YamlNode *node, PortPattern *pattern, Error *erro
     return !dots || !isdigit((unsigned char)dots[2]) || read_range(pattern, dots, error);
 }
 
-static bool add_rule(const YamlNode *own, const YamlNode *peer, ConnectionRules *rules,
-                     Error *error) {
+bool connections_add_rule(const YamlNode *own, const YamlNode *peer, ConnectionRules *rules,
+                          Error *error) {
     if (rules->count == CONNECTION_RULE_LIMIT) {
         return error_set(error, "more than %d rules; use ranges such as partial_1..8",
                          CONNECTION_RULE_LIMIT);
@@ -65,7 +65,8 @@ bool connections_read(const YamlNode *map, ConnectionRules *rules, uint32_t *lin
         const bool is_list = value->kind == YAML_LIST;
         *line = yaml_key(map, i)->line;
         for (size_t p = 0; p < (is_list ? value->count : 1); p++) {
-            if (!add_rule(yaml_key(map, i), is_list ? &value->items[p] : value, rules, error)) {
+            if (!connections_add_rule(yaml_key(map, i), is_list ? &value->items[p] : value, rules,
+                                      error)) {
                 return false;
             }
         }

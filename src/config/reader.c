@@ -84,13 +84,10 @@ static bool add_preset(Config *config, const char *address, const YamlNode *valu
             return false;
         }
     }
-    if (config->preset_count == PRESET_LIMIT) {
-        return error_set(error, "more than %d start values", PRESET_LIMIT);
-    }
-    Event *preset = &config->presets[config->preset_count++];
-    if (!message_to_event(&message, config->intensity_scale, preset, error)) {
+    if (!config_add_preset(config, &message, error)) {
         return false;
     }
+    const Event *preset = &config->presets[config->preset_count - 1];
     if (preset->control == CONTROL_SYNTH_MODE &&
         (event_asks_for_replay(preset) || strcasecmp(arguments[0].text, "dual") == 0)) {
         config->trajectories = TRAJECTORIES_IF_THERE;
@@ -139,6 +136,18 @@ static bool set_grouping(Reader *reader, const YamlNode *value, Error *error) {
     return true;
 }
 
+static bool connect_audio_in(Config *config, const YamlNode *peer, Error *error) {
+    if (*peer->text == '\0') {
+        return true;
+    }
+    if (!strchr(peer->text, ':')) {
+        return error_set(error, "name a port with its client, such as system:capture_1");
+    }
+    config->follow.audio_in = true;
+    const YamlNode own = {.kind = YAML_SCALAR, .text = "audio_in"};
+    return connections_add_rule(&own, peer, &config->jack.connect, error);
+}
+
 static bool apply_key(Reader *reader, const Key *key, const YamlNode *value, Error *error) {
     if (key->kind == KEY_GROUPING) {
         return set_grouping(reader, value, error);
@@ -170,14 +179,21 @@ static bool apply_key(Reader *reader, const Key *key, const YamlNode *value, Err
     if (value->kind != YAML_SCALAR) {
         return error_set(error, "give one value, not a list or section");
     }
+    if (key->kind == KEY_PRESET && key->default_text && *value->text == '\0') {
+        return true;
+    }
+    if (key->kind == KEY_AUDIO_SOURCE) {
+        return connect_audio_in(reader->config, value, error);
+    }
     if (key->kind == KEY_MIDI_MODE) {
         return midi_section_read_mode(value, reader->config, error);
     }
     if (key->kind == KEY_MONITOR) {
         return spatial_section_read_monitor(value, reader->config, error);
     }
-    return key->kind == KEY_PRESET ? add_preset(reader->config, key->name, value, error)
-                                   : key_store(key, value->text, reader->config, error);
+    return key->kind == KEY_PRESET
+               ? add_preset(reader->config, key->target ? key->target : key->name, value, error)
+               : key_store(key, value->text, reader->config, error);
 }
 
 static bool apply(Reader *reader, Error *error) {

@@ -42,6 +42,13 @@ static const Choice SYNTH_MODES[] = {
 static const Choice ATTACK_MODES[] = {
     {ATTACK_MODE_ORIGINAL, {"original"}},
     {ATTACK_MODE_LINEAR, {"linear"}},
+    {ATTACK_MODE_QUICK, {"quick"}},
+    {0},
+};
+static const Choice FOLLOW_MODES[] = {
+    {FOLLOW_OFF, {"off"}},
+    {FOLLOW_FEATURES, {"features"}},
+    {FOLLOW_TIMBRE, {"timbre"}},
     {0},
 };
 static const Choice RELEASE_MODES[] = {
@@ -104,7 +111,7 @@ static const Control CONTROLS[] = {
     [CONTROL_SYNTH_MODE] = {"/synth_mode", {ONE_OF(SYNTH_MODES)}, SYNTH_MODE_STOCHASTIC, false,
         "Statistics, or the recorded trajectories of a model that has them"},
     [CONTROL_ATTACK_MODE] = {"/attack_mode", {ONE_OF(ATTACK_MODES)}, ATTACK_MODE_ORIGINAL, false,
-        "The recorded attack, or a straight rise"},
+        "The recorded attack, a straight rise as long, or a quick one"},
     [CONTROL_RELEASE_MODE] = {"/release_mode", {ONE_OF(RELEASE_MODES)}, RELEASE_MODE_STATISTIC,
         false, "A decay that varies from note to note, or always the same"},
     [CONTROL_VIBRATO_DEPTH] = {"/vibrato_depth", {REAL(0, 200, "cents")}, 0, false,
@@ -115,6 +122,10 @@ static const Control CONTROLS[] = {
         "Darker or brighter than the model, at the same level"},
     [CONTROL_MORPH] = {"/morph", {REAL(0, 1, NULL)}, 0, false,
         "The way from the model to the morph model"},
+    [CONTROL_FOLLOW] = {"/follow", {ONE_OF(FOLLOW_MODES)}, FOLLOW_OFF, false,
+        "Whether and how the sound at audio_in plays the model"},
+    [CONTROL_LEARN] = {"/follow/learn", {REAL(0, 3600, "s")}, 20, false,
+        "Learns the player's range anew from so much playing; 0 keeps it as it is"},
     [CONTROL_AZIMUTH] = {"/spatial/azimuth", {REAL(-360, 360, "degrees")}, 0, false,
         "Direction of the source; 0 is in front, and positive is to the left"},
     [CONTROL_ELEVATION] = {"/spatial/elevation", {REAL(-90, 90, "degrees")}, 0, false,

@@ -12,6 +12,8 @@ enum {
     PLAUSIBLE_PERIODS = 4
 };
 
+static void apply_followed(void *context, const Event *event);
+
 Cycle *cycle_new(Error *error) {
     Cycle *cycle = memory_new(1, sizeof *cycle, error);
     if (!cycle) {
@@ -20,7 +22,8 @@ Cycle *cycle_new(Error *error) {
     control_state_init(&cycle->state);
     cycle->echoes = queue_new(RING_CAPACITY, sizeof(Event), error);
     if (!cycle->echoes || !handover_init(&cycle->handover, error) ||
-        !midi_input_init(&cycle->midi, error)) {
+        !midi_input_init(&cycle->midi, error) ||
+        !audio_input_init(&cycle->audio, apply_followed, cycle, error)) {
         cycle_free(cycle);
         return NULL;
     }
@@ -31,6 +34,7 @@ void cycle_free(Cycle *cycle) {
     if (cycle) {
         handover_clear(&cycle->handover);
         midi_input_clear(&cycle->midi);
+        audio_input_clear(&cycle->audio);
         free(cycle->echoes);
         free(cycle->reports);
         free(cycle->voice_reports);
@@ -51,7 +55,7 @@ static void tell(const Cycle *cycle, Report report) {
 }
 
 /* Every event goes through here, whatever its input. */
-static void apply(Cycle *cycle, const Event *event) {
+static void play(Cycle *cycle, const Event *event) {
     const Event tuned = midi_input_tune(&cycle->midi, event);
     if (event->control == CONTROL_PANIC) {
         midi_release_all(&cycle->midi.translator);
@@ -62,6 +66,17 @@ static void apply(Cycle *cycle, const Event *event) {
     control_state_apply(&cycle->state, &tuned);
     cycle->last_event_s = now_s(cycle);
     tell(cycle, (Report){.kind = REPORT_EVENT, .event = *event});
+}
+
+static void apply(Cycle *cycle, const Event *event) {
+    play(cycle, event);
+    follower_observe(cycle->audio.follower, event);
+}
+
+static void apply_followed(void *context, const Event *event) {
+    Cycle *cycle = context;
+    play(cycle, event);
+    queue_put(cycle->echoes, event);
 }
 
 /* For an event that the main thread has not seen, and needs to answer queries. */
@@ -85,16 +100,16 @@ static void report_voice(const Cycle *cycle) {
 }
 
 static void render(Cycle *cycle, float *const *ports, uint32_t from, uint32_t to) {
-    const uint32_t frame = cycle->voice_reports ? frame_length(cycle->rate_hz) : 0;
     while (from < to) {
-        const uint32_t frame_rest = frame ? frame - (uint32_t)(cycle->position % frame) : to;
+        const uint32_t frame_rest = (uint32_t)follower_room(cycle->audio.follower);
         const uint32_t count = to - from < frame_rest ? to - from : frame_rest;
         engine_render(cycle->engine, ports, from, count);
-        from += count;
         cycle->position += count;
-        if (frame && count == frame_rest) {
+        if (cycle->voice_reports && count == frame_rest) {
             report_voice(cycle);
         }
+        audio_input_hear(&cycle->audio, cycle->engine, from, count);
+        from += count;
     }
 }
 
@@ -137,6 +152,7 @@ static void take_engine(Cycle *cycle) {
     cycle->engine = cycle->handover.playing->engine;
     cycle->rate_hz = cycle->handover.playing->rate_hz;
     tell(cycle, (Report){.kind = REPORT_ENGINE, .rate_hz = cycle->rate_hz});
+    follower_start(cycle->audio.follower, cycle->rate_hz, cycle->handover.playing->tuning_hz);
     ControlState fresh;
     control_state_init(&fresh);
     control_state_visit_changes(&fresh, &cycle->state, restore_control, cycle->engine);
@@ -164,6 +180,7 @@ static uint32_t due_offset(const TimedEvent *timed, uint32_t start, uint32_t cou
 void cycle_run(Cycle *cycle, float *const *ports, uint32_t start, uint32_t count) {
     take_model(cycle);
     take_engine(cycle);
+    audio_input_begin(&cycle->audio);
     midi_input_begin(&cycle->midi, apply_and_echo, cycle);
     uint32_t done = 0;
     /* Only what waits now: a flood of events cannot keep the cycle from ending. */
@@ -200,6 +217,8 @@ void cycle_rest(Cycle *cycle, double elapsed_s) {
     cycle->began_s += elapsed_s;
     take_model(cycle);
     midi_input_begin(&cycle->midi, apply_and_echo, cycle);
+    audio_input_begin(&cycle->audio);
+    follower_let_go(cycle->audio.follower);
     midi_reset(&cycle->midi.translator); /* the keys come up unheard */
     while (ring_waiting(&cycle->events) > 0) {
         apply(cycle, &ring_peek(&cycle->events)->event);

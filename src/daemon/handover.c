@@ -48,7 +48,7 @@ bool handover_offer_engine(Handover *handover, const Model *model, const EngineS
         free(rated);
         return false;
     }
-    *rated = (RatedEngine){engine, settings->rate_hz};
+    *rated = (RatedEngine){engine, settings->rate_hz, settings->tuning_hz};
     free_engine(atomic_exchange(&handover->offered_engine, rated));
     return true;
 }

@@ -41,6 +41,7 @@ static int on_process(jack_nframes_t count, void *context) {
     if (atomic_load(&host->may_run)) {
         float *buffers[ENGINE_PORT_LIMIT];
         ports_get_buffers(&host->ports, count, buffers);
+        host->cycle->audio.samples = ports_get_input(&host->ports, count);
         cycle_run(host->cycle, buffers, jack_last_frame_time(host->client), count);
     }
     atomic_store(&host->is_running, false);
@@ -149,7 +150,7 @@ bool host_join(Host *host, const JackConfig *config, bool *is_absent, Error *err
 
 bool host_start(Host *host, const Config *config, Error *error) {
     jack_client_t *client = host->client;
-    if (!ports_register(&host->ports, client, &config->engine, error)) {
+    if (!ports_register(&host->ports, client, config, error)) {
         return false;
     }
     jack_on_shutdown(client, on_shutdown, host); /* PipeWire never calls the `info` variant */

@@ -26,8 +26,8 @@ static bool add_outputs(Ports *ports, jack_client_t *client, const char *stem, s
     return true;
 }
 
-bool ports_register(Ports *ports, jack_client_t *client, const EngineSettings *settings,
-                    Error *error) {
+bool ports_register(Ports *ports, jack_client_t *client, const Config *config, Error *error) {
+    const EngineSettings *settings = &config->engine;
     ports->output_count = 0;
     ports_use_all(ports);
     if (!add_outputs(ports, client, "partial", 1, settings->group_count, error) ||
@@ -35,6 +35,13 @@ bool ports_register(Ports *ports, jack_client_t *client, const EngineSettings *s
         !add_outputs(ports, client, "monitor", 1, MONITOR_CHANNELS, error) ||
         !add_outputs(ports, client, "ambi", 0, harmonic_count(settings->ambisonics_order), error)) {
         return false;
+    }
+    ports->audio_in =
+        config->follow.audio_in
+            ? jack_port_register(client, "audio_in", JACK_DEFAULT_AUDIO_TYPE, JackPortIsInput, 0)
+            : NULL;
+    if (config->follow.audio_in && !ports->audio_in) {
+        return refuse_port("audio_in", error);
     }
     ports->midi_in =
         jack_port_register(client, "midi_in", JACK_DEFAULT_MIDI_TYPE, JackPortIsInput, 0);
@@ -70,6 +77,10 @@ void ports_get_buffers(Ports *ports, uint32_t count, float **buffers) {
             ports->cleared_count[p] = count;
         }
     }
+}
+
+const float *ports_get_input(const Ports *ports, uint32_t count) {
+    return ports->audio_in ? jack_port_get_buffer(ports->audio_in, count) : NULL;
 }
 
 bool ports_fetch_midi(void *context, uint32_t index, MidiMessage *message) {

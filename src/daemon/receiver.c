@@ -158,6 +158,15 @@ static bool serve_model(const Receiver *receiver, ModelRole role, const Message 
     return loader_ask_for_model(receiver->loader, role, message->arguments[0].word, error);
 }
 
+static bool take_features(const Receiver *receiver, const Message *message, Error *error) {
+    Features features;
+    if (!features_from_message(message, &features, error)) {
+        return false;
+    }
+    queue_put(receiver->cycle->audio.received, &features);
+    return true;
+}
+
 static bool answer(const Receiver *receiver, const Message *query, Error *error) {
     const ControlState state = loader_fill_in(receiver->loader, receiver->state);
     Message reply;
@@ -183,6 +192,8 @@ static bool serve(void *context, const Message *message, const UdpPeer *sender) 
         ok = serve_model(receiver, ROLE_MAIN, message, &error);
     } else if (message_is_for(message, ROLE_ADDRESSES[ROLE_MORPH])) {
         ok = serve_model(receiver, ROLE_MORPH, message, &error);
+    } else if (message_is_for(message, FEATURES_ADDRESS)) {
+        ok = take_features(receiver, message, &error);
     } else if (control_state_is_query(message)) {
         ok = answer(receiver, message, &error);
     } else {

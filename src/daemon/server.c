@@ -119,6 +119,7 @@ static void rejoin(Service *service) {
     if (!service->jack_hangs && !join(service, &is_absent, &error)) {
         log_warning(service->log, "%s; going back to the ports that were there", error.message);
         service->config->jack = service->joined_config->jack;
+        service->config->follow.audio_in = service->joined_config->follow.audio_in;
         service->config->engine = service->joined_config->engine;
     }
     forget_joined_config(service);

@@ -2,6 +2,7 @@
 #ifndef GLOOO_DAEMON_SERVICE_H
 #define GLOOO_DAEMON_SERVICE_H
 
+#include "feature_sender.h"
 #include "glooo/daemon/renderers.h"
 #include "host.h"
 #include "loader.h"
@@ -17,9 +18,10 @@ typedef struct {
     Loader *loader;
     Scribe *scribe;
     Renderers *renderers;
-    Hrtf *hrtf;            /* NULL unless the monitor is binaural */
-    Receiver *receiver;    /* NULL if OSC is switched off */
-    ControlState controls; /* what queries are told */
+    FeatureSender *feature_sender; /* NULL unless features are sent */
+    Hrtf *hrtf;                    /* NULL unless the monitor is binaural */
+    Receiver *receiver;            /* NULL if OSC is switched off */
+    ControlState controls;         /* what queries are told */
 
     /* While the config wants other ports: the one that the client was made for. */
     Config *joined_config;

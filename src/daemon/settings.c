@@ -52,11 +52,32 @@ static void configure_cycle(Service *service) {
     atomic_store(&service->cycle->spreads_work, service->config->jack.spread_work);
 }
 
+static void configure_following(Service *service) {
+    const FollowConfig *follow = &service->config->follow;
+    AudioInput *input = &service->cycle->audio;
+    queue_put(input->offered, &follow->settings);
+    feature_sender_free(service->feature_sender);
+    service->feature_sender = NULL;
+    if (follow->send_port == 0) {
+        return;
+    }
+    if (!follow->audio_in) {
+        log_warning(service->log, "there are no features to send; set follow.audio_in to true");
+        return;
+    }
+    Error error;
+    service->feature_sender = feature_sender_new(follow, input, service->log, &error);
+    if (!service->feature_sender) {
+        log_warning(service->log, "features are not sent: %s", error.message);
+    }
+}
+
 bool settings_start(Service *service, Error *error) {
     const Config *config = service->config;
     control_state_init(&service->controls);
     configure_cycle(service);
     queue_put(service->cycle->midi.offered, &config->midi);
+    configure_following(service);
     for (size_t i = 0; i < config->preset_count; i++) {
         send_event(service, &config->presets[i]);
     }
@@ -115,7 +136,8 @@ static void change_osc(Service *service, const OscConfig *old) {
 static bool has_same_ports(const Config *a, const Config *b) {
     return a->engine.group_count == b->engine.group_count &&
            a->engine.ambisonics_order == b->engine.ambisonics_order &&
-           strcmp(a->jack.name, b->jack.name) == 0 && strcmp(a->jack.server, b->jack.server) == 0;
+           a->follow.audio_in == b->follow.audio_in && strcmp(a->jack.name, b->jack.name) == 0 &&
+           strcmp(a->jack.server, b->jack.server) == 0;
 }
 
 static bool has_same_engine(const EngineSettings *a, const EngineSettings *b) {
@@ -174,6 +196,7 @@ static void change_config(Service *service, Config *other, Hrtf *hrtf) {
     log_notice(service->log, "config %s read again",
                *service->config->path ? service->config->path : "defaults");
     queue_put(service->cycle->midi.offered, &service->config->midi);
+    configure_following(service);
     change_controls(service, other);
     change_osc(service, &other->osc);
     keep_debug_outputs(service, &other->debug);

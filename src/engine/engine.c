@@ -172,6 +172,14 @@ void engine_set_morph_model(Engine *engine, const Model *model) {
     change_model(at_rest(engine), &engine->workshop.stage.morph_model, model);
 }
 
+const Model *engine_model(const Engine *engine) {
+    return engine->workshop.stage.model;
+}
+
+const Model *engine_morph_model(const Engine *engine) {
+    return engine->workshop.stage.morph_model;
+}
+
 bool engine_uses_model(const Engine *engine, const Model *model) {
     const Stage *const stage = &engine->workshop.stage;
     return model == stage->model || model == stage->morph_model ||

@@ -73,8 +73,9 @@ void voice_start(Voice *voice, const Stage *stage, Place place, bool attack) {
                         : (Player){0};
     if (!attack) {
         envelope_fade_in(&voice->envelope, stage->model->legato_s);
-    } else if (voice->player.sound != NULL && recorded_attack) {
-        envelope_fade_in(&voice->envelope, 0.0F); /* the trajectories begin with it */
+    } else if (attack_mode == ATTACK_MODE_QUICK ||
+               (voice->player.sound != NULL && recorded_attack)) {
+        envelope_fade_in(&voice->envelope, 0.0F); /* the player or the trajectories make it */
     } else {
         envelope_start(&voice->envelope, attack_mode);
     }

@@ -4,6 +4,7 @@
 #include "glooo/base/sound_writer.h"
 #include "glooo/dsp/units.h"
 #include "glooo/original/import.h"
+#include "lead.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -20,6 +21,7 @@ typedef struct {
     Engine *engine;
     NamedModel *models[MODEL_SLOTS]; /* all that may still sound, but for the first */
     const char *output_path;
+    Lead lead; /* without a follower if there is none */
     SoundWriter *writer;
     float *ports[ENGINE_PORT_LIMIT]; /* those that are wanted point into `planes` */
     float *planes;
@@ -123,9 +125,14 @@ static bool render_until(Renderer *renderer, uint64_t end, Error *error) {
     while (renderer->position < end) {
         size_t count = renderer->block_length - renderer->filled % renderer->block_length;
         count = end - renderer->position < count ? (size_t)(end - renderer->position) : count;
+        Lead *lead = &renderer->lead;
+        count = lead->follower ? smaller(count, follower_room(lead->follower)) : count;
         engine_render(renderer->engine, renderer->ports, renderer->filled, count);
         renderer->position += count;
         renderer->filled += count;
+        if (lead->follower) {
+            lead_advance(lead, count, renderer->position);
+        }
         if (renderer->filled == renderer->capacity && !flush(renderer, error)) {
             return false;
         }
@@ -170,6 +177,9 @@ static bool play_events(Renderer *renderer, const Score *score, const Config *co
         if (!event->model_name) {
             const Event tuned = tuning_apply(&config->midi.tuning, &event->event);
             engine_apply(renderer->engine, &tuned);
+            if (renderer->lead.follower) {
+                follower_observe(renderer->lead.follower, &tuned);
+            }
         } else if (!config_find_model(config, event->role, event->model_name, path, error) ||
                    !change_model(renderer, event->role, path, config, error)) {
             return error_prefix(error, "%s:%u", score->path, event->line);
@@ -180,6 +190,9 @@ static bool play_events(Renderer *renderer, const Score *score, const Config *co
 
 /* Silence is looked for once a frame, so the length does not depend on the block. */
 static bool play_ending(Renderer *renderer, uint32_t rate_hz, Error *error) {
+    if (renderer->lead.follower && !render_until(renderer, lead_length(&renderer->lead), error)) {
+        return false;
+    }
     const uint64_t release_at = renderer->position + (uint64_t)(RENDER_HOLD_S * rate_hz);
     do {
         if (renderer->position >= release_at) {
@@ -199,6 +212,8 @@ bool render_score(const Score *score, const Model *model, const Config *config,
                          .output_path = settings->path};
     if (renderer.engine &&
         change_model(&renderer, ROLE_MORPH, config->morph_model, config, error) &&
+        (!settings->lead ||
+         lead_init(&renderer.lead, settings->lead, config, renderer.engine, error)) &&
         allocate_buffers(&renderer, &config->engine, settings, error)) {
         renderer.writer =
             sound_writer_open(settings->path, rate_hz, (uint32_t)renderer.channel_count, error);
@@ -210,6 +225,7 @@ bool render_score(const Score *score, const Model *model, const Config *config,
     sound_writer_free(renderer.writer);
     free(renderer.interleaved);
     free(renderer.planes);
+    lead_clear(&renderer.lead);
     engine_free(renderer.engine);
     for (size_t i = 0; i < MODEL_SLOTS; i++) {
         named_model_free(renderer.models[i]);

@@ -179,7 +179,7 @@ static void mistakes_are_named_with_their_line(void **state) {
         {"- {from: /a, to: pitch 1 2}", "too many values"},
         {"- {from: /a 2, to: pitch}", "'argument: 2'"},
         {"- {from: '/[a', to: pitch}", "does not close"},
-        {"- {from: /a, to: note, argument: 1}", "from 2 to 16"},
+        {"- {from: /a, to: note, argument: 1}", "from 2 to 32"},
         {"- {from: /a, to: pitch, out: [0,5, 2]}", "decimal points"},
         {"- {from: /a, to: pitch, curve: exponential}", "cannot reach or cross 0"},
         {"- {from: /a, to: pitch, curve: 0}", "a power from 0.01"},

@@ -88,7 +88,7 @@ static void useless_arguments_spoil_their_message_only(void **state) {
     (void)state;
     Seen seen;
     assert_true(READ(BUNDLE "\0\0\0\x10/a\0\0,b\0\0\0\0\0\1x\0\0\0"
-                            "\0\0\0\x18/a\0\0,TTTTTTTTTTTTTTTTT\0\0"
+                            "\0\0\0\x28/a\0\0,TTTTTTTTTTTTTTTTTTTTTTTTTTTTTTTTT\0\0"
                             "\0\0\0\x0c" TWO,
                      &seen));
     assert_int_equal(seen.fault_count, 2);

@@ -6,6 +6,7 @@
 #include "glooo/dsp/fft.h"
 #include "glooo/dsp/units.h"
 #include "glooo/original/import.h"
+#include "support/singer.h"
 #include "support/test.h"
 
 #include <dlfcn.h>
@@ -231,6 +232,39 @@ static void nor_does_midi(void **state) {
     assert_clean(perform_midi, &settings);
 }
 
+/* Both modes, learning, new settings, and features going out and coming in. */
+static Verdict perform_following(void *context) {
+    static float input[100];
+    static float buffer[100];
+    float *ports[ENGINE_PORT_LIMIT] = {buffer};
+    Cycle *cycle = context;
+    Singer singer = {48000, 40, 0.1, 1, 1, 0};
+    cycle->audio.samples = input;
+    cycle->audio.is_wanted = true;
+    bool has_sounded = false;
+    for (uint32_t n = 0; n < 1200; n++) {
+        const Event mode = {CONTROL_FOLLOW, 0, {(float)((n / 200 + 1) % 3)}};
+        if (n % 200 == 0 && ring_write(&cycle->events, &mode, 1, 100 * n)) {
+            queue_put(cycle->audio.offered, &(FollowSettings){.gate_db = -55});
+            singer.pitch += 7;
+        }
+        Features features;
+        if (queue_take(cycle->audio.heard, &features) && n > 600) {
+            queue_put(cycle->audio.received, &features);
+        }
+        singer_sing(&singer, input, 100);
+        cycle_run(cycle, ports, 100 * n, 100);
+        has_sounded |= buffer[0] != 0;
+    }
+    return has_sounded ? VERDICT_CLEAN : VERDICT_NO_SOUND;
+}
+
+static void nor_does_following(void **state) {
+    (void)state;
+    const EngineSettings settings = engine_default_settings();
+    assert_clean(perform_following, &settings);
+}
+
 static Verdict circle_the_head(void *context) {
     static float ear[FRAME_LIMIT];
     static float harmonic[FRAME_LIMIT];
@@ -306,6 +340,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_audio_path_never_allocates_locks_or_calls_the_system),
         cmocka_unit_test(nor_does_midi),
+        cmocka_unit_test(nor_does_following),
         cmocka_unit_test(nor_do_ambisonics_and_binaural_at_any_rate),
         cmocka_unit_test(the_watch_catches_each_offence),
     };

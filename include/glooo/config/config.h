@@ -8,6 +8,7 @@
 #include "glooo/control/midi_settings.h"
 #include "glooo/control/subnet.h"
 #include "glooo/engine/engine.h"
+#include "glooo/follow/follower.h"
 #include "glooo/original/import.h"
 #include "glooo/spatial/renderer.h"
 
@@ -52,6 +53,14 @@ typedef struct {
     char keymap[PATH_MAX];
 } ScalaConfig;
 
+typedef struct {
+    bool audio_in;
+    char calibration[PATH_MAX]; /* empty for none; what the file says is in the settings */
+    char send_host[HOST_NAME_LIMIT + 1];
+    uint32_t send_port; /* 0: features are not sent */
+    FollowSettings settings;
+} FollowConfig;
+
 /* The Ambisonics order is among the engine's settings. */
 typedef struct {
     bool is_binaural;
@@ -74,6 +83,7 @@ typedef struct {
     JackConfig jack;
     MidiSettings midi;
     ScalaConfig scala;
+    FollowConfig follow;
     SpatialConfig spatial;
     Event presets[PRESET_LIMIT];
     size_t preset_count;
@@ -106,6 +116,9 @@ ImportOptions config_import_options(const Config *config);
  * model cannot play it. */
 void config_check_synth_mode(const Config *config, bool is_asked_otherwise, const Model *model,
                              const Log *log);
+
+/* Adds a start value after the file's, for a flag. */
+MUST_CHECK bool config_add_preset(Config *config, const Message *message, Error *error);
 
 /* An engine with the config's settings and start values. */
 MUST_CHECK Engine *config_new_engine(const Config *config, const Model *model, Error *error);

@@ -5,7 +5,7 @@
 #include "glooo/config/config.h"
 
 enum {
-    CONFIG_KEY_LIMIT = 64
+    CONFIG_KEY_LIMIT = 96
 };
 
 typedef enum {
@@ -14,6 +14,7 @@ typedef enum {
     KEY_WHOLE,
     KEY_SWITCH,
     KEY_CONNECTIONS,
+    KEY_AUDIO_SOURCE,
     KEY_GROUPING,
     KEY_MIDI_CHANNELS,
     KEY_MIDI_MODE,
@@ -27,7 +28,7 @@ typedef enum {
     KEY_TEMPLATES,
     /* The kinds below are those of the original program's settings file. */
     KEY_ALIAS,  /* another name for the key `target` */
-    KEY_PRESET, /* the start value of the control that has its name */
+    KEY_PRESET, /* the start value of the control `target`, or of the one that has its name */
     KEY_UNUSED,
 } KeyKind;
 

@@ -34,6 +34,8 @@ typedef enum {
     CONTROL_VIBRATO_RATE,
     CONTROL_BRIGHTNESS,
     CONTROL_MORPH,
+    CONTROL_FOLLOW,
+    CONTROL_LEARN,
     CONTROL_AZIMUTH,
     CONTROL_ELEVATION,
     CONTROL_DISTANCE,
@@ -77,12 +79,19 @@ typedef enum {
 typedef enum {
     ATTACK_MODE_ORIGINAL,
     ATTACK_MODE_LINEAR,
+    ATTACK_MODE_QUICK,
 } AttackMode;
 
 typedef enum {
     RELEASE_MODE_STATISTIC,
     RELEASE_MODE_FIXED,
 } ReleaseMode;
+
+typedef enum {
+    FOLLOW_OFF,
+    FOLLOW_FEATURES,
+    FOLLOW_TIMBRE,
+} FollowMode;
 
 enum {
     EVENT_VALUE_LIMIT = 2

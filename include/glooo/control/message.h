@@ -6,7 +6,7 @@
 #include "glooo/control/controls.h"
 
 enum {
-    MESSAGE_ARGUMENT_LIMIT = 16
+    MESSAGE_ARGUMENT_LIMIT = 32
 };
 
 typedef struct {

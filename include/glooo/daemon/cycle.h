@@ -3,6 +3,7 @@
 #define GLOOO_DAEMON_CYCLE_H
 
 #include "glooo/control/state.h"
+#include "glooo/daemon/audio_input.h"
 #include "glooo/daemon/handover.h"
 #include "glooo/daemon/midi_input.h"
 #include "glooo/daemon/ring.h"
@@ -12,6 +13,7 @@ typedef struct {
     Ring events;
     Handover handover;
     MidiInput midi;
+    AudioInput audio;
     _Atomic bool spreads_work; /* over periods that are shorter than a frame */
     _Atomic float timeout_s;   /* so long without an event releases the notes; 0 for never */
 

@@ -15,6 +15,7 @@ enum {
 typedef struct {
     Engine *engine;
     uint32_t rate_hz;
+    float tuning_hz;
 } RatedEngine;
 
 /* Owns all that it is offered. */

@@ -66,6 +66,8 @@ size_t engine_lead(const Engine *engine);
 void engine_set_model(Engine *engine, const Model *model);
 void engine_set_morph_model(Engine *engine, const Model *model); /* NULL for none */
 bool engine_uses_model(const Engine *engine, const Model *model);
+const Model *engine_model(const Engine *engine);
+const Model *engine_morph_model(const Engine *engine);
 
 static inline void engine_set_named_model(Engine *engine, const NamedModel *named) {
     (named->role == ROLE_MORPH ? engine_set_morph_model : engine_set_model)(engine, named->model);

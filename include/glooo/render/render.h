@@ -21,6 +21,7 @@ typedef struct {
     RenderOutputs outputs;
     uint32_t ambisonics_order; /* 0 for the config's, or 3 if that has none */
     uint32_t block_length;     /* the most samples of one call to the engine */
+    const Recording *lead;     /* the audio to follow; NULL for none */
 } RenderSettings;
 
 typedef struct {
@@ -33,7 +34,7 @@ MUST_CHECK bool render_parse_outputs(const char *name, RenderOutputs *outputs);
 /* Switches on what the outputs need, and off what they do not. Call it before render_score. */
 void render_fit_config(const RenderSettings *settings, Config *config);
 
-/* Ends when the last voice has died. Memory does not grow with the length. */
+/* Ends when the lead is over and the last voice has died. Memory does not grow with the length. */
 MUST_CHECK bool render_score(const Score *score, const Model *model, const Config *config,
                              const RenderSettings *settings, RenderReport *report, Error *error);
 

@@ -1,0 +1,64 @@
+#include "following.h"
+
+#include "glooo/dsp/order.h"
+#include "glooo/dsp/units.h"
+#include "glooo/follow/follower.h"
+
+#include <stdlib.h>
+#include <time.h>
+
+enum {
+    RATE_HZ = 48000,
+    FRAME = 128,
+    PERIOD = 2 * FRAME,
+    BLOCKS = 2000,
+};
+
+static void ignore(void *context, const Event *event) {
+    (void)context;
+    (void)event;
+}
+
+static double cpu_time_us(void) {
+    struct timespec time = {0};
+    (void)clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
+    return 1e6 * (double)time.tv_sec + 1e-3 * (double)time.tv_nsec;
+}
+
+/* A sawtooth that slides between C2 and C4, while the follower learns. */
+static bool run_mode(const Model *model, const char *name, FollowMode mode, Error *error) {
+    static float times_us[BLOCKS];
+    Follower *const follower = follower_new(ignore, NULL, error);
+    if (follower == NULL) {
+        return false;
+    }
+    follower_configure(follower, &(FollowSettings){.gate_db = -55});
+    follower_start(follower, RATE_HZ, (float)STANDARD_TUNING_HZ);
+    follower_set_models(follower, model, NULL);
+    follower_observe(follower, &(Event){CONTROL_FOLLOW, 0, {(float)mode}});
+    double cycles = 0;
+    double sum_us = 0;
+    for (size_t block = 0; block < BLOCKS; block++) {
+        const double step = pitch_to_hz(48 + 12 * sin(0.005 * (double)block)) / RATE_HZ;
+        float samples[PERIOD];
+        for (size_t i = 0; i < PERIOD; i++) {
+            cycles = fmod(cycles + step, 1);
+            samples[i] = (float)(0.2 * (cycles - 0.5));
+        }
+        const double start_us = cpu_time_us();
+        follower_hear(follower, samples, FRAME, true);
+        follower_hear(follower, &samples[FRAME], FRAME, true);
+        times_us[block] = (float)(cpu_time_us() - start_us);
+        sum_us += times_us[block];
+    }
+    free(follower);
+    (void)printf("%-28s %9.1f %9.2f%%\n", name, median_in_place(times_us, BLOCKS),
+                 100 * sum_us / BLOCKS / (1e6 * PERIOD / RATE_HZ));
+    return true;
+}
+
+bool bench_following(const Model *model, Error *error) {
+    return run_mode(model, "the analyser", FOLLOW_OFF, error) &&
+           run_mode(model, "with /follow features", FOLLOW_FEATURES, error) &&
+           run_mode(model, "with /follow timbre", FOLLOW_TIMBRE, error);
+}

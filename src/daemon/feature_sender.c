@@ -1,0 +1,100 @@
+#include "feature_sender.h"
+
+#include "glooo/base/memory.h"
+#include "glooo/control/osc.h"
+#include "glooo/daemon/udp.h"
+#include "thread.h"
+
+#include <errno.h>
+#include <poll.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum {
+    ROUND_MS = 1,
+    RETRY_ROUNDS = 2000,
+    PACKET_SIZE = 256,
+};
+
+struct FeatureSender {
+    Log log;
+    AudioInput *input;
+    char host[HOST_NAME_LIMIT + 1];
+    uint32_t port;
+    UdpPeer peer; /* its socket is -1 until the host is found */
+    pthread_t thread;
+    _Atomic bool must_stop;
+};
+
+static bool find_host(FeatureSender *sender, Error *error) {
+    UdpPeer *peer = &sender->peer;
+    if (!udp_resolve(sender->host, sender->port, &peer->address, error)) {
+        return false;
+    }
+    peer->socket =
+        socket(peer->address.any.sa_family, SOCK_DGRAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+    return peer->socket >= 0 || error_set(error, "%s", strerror(errno));
+}
+
+static void send_waiting(const FeatureSender *sender) {
+    Features features;
+    while (!atomic_load(&sender->must_stop) && queue_take(sender->input->heard, &features)) {
+        const Message message = features_to_message(&features);
+        uint8_t packet[PACKET_SIZE];
+        const size_t size = osc_write(&message, packet, sizeof packet);
+        if (size > 0 && sender->peer.socket >= 0) {
+            udp_send(sender->peer, 0, packet, size);
+        }
+    }
+}
+
+/* The audio thread may not wake anybody, so this one looks. */
+static void *send_until_stopped(void *context) {
+    FeatureSender *sender = context;
+    for (uint64_t round = 0; !atomic_load(&sender->must_stop); round++) {
+        Error error;
+        if (sender->peer.socket < 0 && round % RETRY_ROUNDS == 0 && !find_host(sender, &error) &&
+            round == 0) {
+            log_warning(&sender->log, "follow.send_host %s: %s; trying on", sender->host,
+                        error.message);
+        }
+        send_waiting(sender);
+        (void)poll(NULL, 0, ROUND_MS);
+    }
+    return NULL;
+}
+
+FeatureSender *feature_sender_new(const FollowConfig *config, AudioInput *input, const Log *log,
+                                  Error *error) {
+    FeatureSender *sender = memory_new(1, sizeof *sender, error);
+    if (!sender) {
+        return NULL;
+    }
+    sender->log = *log;
+    sender->input = input;
+    memcpy(sender->host, config->send_host, sizeof sender->host);
+    sender->port = config->send_port;
+    sender->peer.socket = -1;
+    if (!thread_start(&sender->thread, send_until_stopped, sender, error)) {
+        free(sender);
+        return NULL;
+    }
+    atomic_store(&input->is_wanted, true);
+    return sender;
+}
+
+void feature_sender_free(FeatureSender *sender) {
+    if (!sender) {
+        return;
+    }
+    atomic_store(&sender->input->is_wanted, false);
+    atomic_store(&sender->must_stop, true);
+    if (!thread_join_in_time(sender->thread)) {
+        return; /* it waits for a name server, and will touch nothing else */
+    }
+    if (sender->peer.socket >= 0) {
+        (void)close(sender->peer.socket);
+    }
+    free(sender);
+}

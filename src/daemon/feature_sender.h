@@ -1,0 +1,15 @@
+/* Sends what audio_in hears as OSC, from a thread of its own. */
+#ifndef GLOOO_DAEMON_FEATURE_SENDER_H
+#define GLOOO_DAEMON_FEATURE_SENDER_H
+
+#include "glooo/config/config.h"
+#include "glooo/daemon/audio_input.h"
+
+typedef struct FeatureSender FeatureSender;
+
+/* A host that cannot be found gets one warning, and is tried again. */
+MUST_CHECK FeatureSender *feature_sender_new(const FollowConfig *config, AudioInput *input,
+                                             const Log *log, Error *error);
+void feature_sender_free(FeatureSender *sender);
+
+#endif

@@ -1,0 +1,243 @@
+#include "glooo/follow/follower.h"
+
+#include "glooo/base/memory.h"
+#include "glooo/follow/listener.h"
+
+#include "palette.h"
+
+enum {
+    REMOTE_FRAMES = 94
+};
+
+static const float BRIGHTNESS_SPEED = 0.12F; /* a frame: 20 ms */
+static const ControlId BORROWED[] = {CONTROL_BRIGHTNESS, CONTROL_MORPH, CONTROL_TONAL_VOLUME,
+                                     CONTROL_NOISE_VOLUME, CONTROL_ATTACK_MODE};
+
+struct Follower {
+    EventSink *sink;
+    void *context;
+    const Kernels *kernels;
+    FollowSettings settings;
+    float tuning_semitones;
+    const Model *model;
+    const Model *other;
+    float model_span_db;
+
+    float chosen[CONTROL_COUNT]; /* as the player has set them */
+    float sent[CONTROL_COUNT];   /* as the engine has them */
+
+    Listener listener;
+    size_t deaf_count; /* samples of a frame that is not listened to */
+    Features remote;
+    uint32_t remote_frames;
+
+    Calibration calibration;
+    ShapeMatrix whitening;
+    float frames_to_learn;
+
+    bool is_held;
+    bool is_muted; /* by /panic, until the input rests */
+    Colour colour;
+    Palette palette;
+};
+
+Follower *follower_new(EventSink *sink, void *context, Error *error) {
+    Follower *const follower = memory_new(1, sizeof *follower, error);
+    if (follower) {
+        follower->sink = sink;
+        follower->context = context;
+        follower->kernels = kernels_best();
+        follower->colour = plain_colour();
+        for (ControlId control = 0; control < CONTROL_COUNT; control++) {
+            follower->chosen[control] = follower->sent[control] = control_default(control);
+        }
+        follower->frames_to_learn = (float)FRAMES_PER_SECOND * follower->chosen[CONTROL_LEARN];
+    }
+    return follower;
+}
+
+static void calibrate(Follower *follower, const Calibration *calibration, float learn_s) {
+    follower->calibration = *calibration;
+    follower->whitening = calibration_whitening(calibration);
+    follower->frames_to_learn = (float)FRAMES_PER_SECOND * learn_s;
+}
+
+void follower_configure(Follower *follower, const FollowSettings *settings) {
+    const Calibration *const old = &follower->settings.calibration;
+    const Calibration *const given = &settings->calibration;
+    if (given->count != old->count || given->means[TRAIT_LOUDNESS] != old->means[TRAIT_LOUDNESS]) {
+        calibrate(follower, given, given->count > 0 ? 0.0F : follower->chosen[CONTROL_LEARN]);
+    }
+    follower->settings = *settings;
+    follower->listener.gate_db = settings->gate_db;
+}
+
+void follower_start(Follower *follower, uint32_t rate_hz, float tuning_hz) {
+    follower_let_go(follower);
+    listener_init(&follower->listener, follower->kernels, rate_hz, follower->settings.gate_db);
+    follower->deaf_count = 0;
+    follower->model = NULL;
+    follower->tuning_semitones = (float)(12.0 * log2(tuning_hz / STANDARD_TUNING_HZ));
+}
+
+void follower_set_models(Follower *follower, const Model *model, const Model *other) {
+    if (model != follower->model) {
+        follower->model_span_db = levels_span_db(model);
+    }
+    follower->model = model;
+    follower->other = other;
+}
+
+static void send(Follower *follower, ControlId control, float value) {
+    const ArgumentSpec *const spec = control_get(control)->arguments;
+    follower->sent[control] = spec->choices ? value : message_fit_number(spec, value);
+    follower->sink(follower->context, &(Event){control, 0, {follower->sent[control]}});
+}
+
+static void give_back(Follower *follower, ControlId control) {
+    if (follower->sent[control] != follower->chosen[control]) {
+        send(follower, control, follower->chosen[control]);
+    }
+}
+
+void follower_let_go(Follower *follower) {
+    if (follower->is_held) {
+        send(follower, CONTROL_INTENSITY, 0.0F);
+    }
+    follower->is_held = false;
+    give_back(follower, CONTROL_ATTACK_MODE);
+}
+
+static void change_mode(Follower *follower, FollowMode mode) {
+    if (mode == FOLLOW_OFF) {
+        follower_let_go(follower);
+    }
+    follower->colour = plain_colour();
+    for (size_t i = 0; i < COUNT_OF(BORROWED); i++) {
+        give_back(follower, BORROWED[i]);
+    }
+}
+
+void follower_observe(Follower *follower, const Event *event) {
+    const float value = event->values[0];
+    if (event->control == CONTROL_FOLLOW && value != follower->chosen[CONTROL_FOLLOW]) {
+        change_mode(follower, (FollowMode)value);
+    } else if (event->control == CONTROL_LEARN && value > 0.0F) {
+        calibrate(follower, &(Calibration){0}, value);
+    } else if (event->control == CONTROL_LEARN) {
+        follower->frames_to_learn = 0.0F;
+    } else if (event->control == CONTROL_PANIC && follower->is_held) {
+        follower_let_go(follower);
+        follower->is_muted = true;
+    }
+    follower->chosen[event->control] = follower->sent[event->control] = value;
+}
+
+void follower_take_features(Follower *follower, const Features *features) {
+    follower->remote = *features;
+    follower->remote_frames = REMOTE_FRAMES;
+}
+
+static void move_colour(Follower *follower, Colour target, float speed) {
+    for (size_t axis = 0; axis < AXIS_COUNT; axis++) {
+        follower->colour.at[axis] = mix(follower->colour.at[axis], target.at[axis], speed);
+    }
+    send(follower, CONTROL_BRIGHTNESS,
+         follower->chosen[CONTROL_BRIGHTNESS] + follower->colour.at[AXIS_BRIGHTNESS]);
+}
+
+/* Both return the intensity. */
+static float map_features(Follower *follower, const Features *features, const Levels *levels,
+                          float rms) {
+    Colour target = plain_colour();
+    target.at[AXIS_BRIGHTNESS] = calibration_brightness(&follower->calibration, features);
+    move_colour(follower, target, BRIGHTNESS_SPEED);
+    return levels_intensity(levels, rms, follower->chosen[CONTROL_MORPH]);
+}
+
+static float map_timbre(Follower *follower, const Features *features, const Levels *levels,
+                        float rms) {
+    const SpectralShape shape =
+        calibration_whiten(&follower->calibration, &follower->whitening, features);
+    palette_work(&follower->palette, levels, rms);
+    /* This minimises the squared way to the nearest colour plus the weighted one from the last. */
+    move_colour(follower, palette_nearest(&follower->palette, &shape),
+                1.0F / (1.0F + follower->settings.continuity));
+    const float *const colour = follower->colour.at;
+    const float intensity =
+        levels_intensity(levels, rms * (float)db_to_gain(colour[AXIS_FORCE]), colour[AXIS_MORPH]);
+    const float gain = rms / at_least(levels_rms(levels, intensity, colour[AXIS_MORPH]) *
+                                          sqrtf(colour[AXIS_POWER]),
+                                      1e-12F);
+    send(follower, CONTROL_TONAL_VOLUME, follower->chosen[CONTROL_TONAL_VOLUME] * gain);
+    send(follower, CONTROL_NOISE_VOLUME,
+         follower->chosen[CONTROL_NOISE_VOLUME] * gain * (float)db_to_gain(colour[AXIS_NOISE]));
+    if (follower->other) {
+        send(follower, CONTROL_MORPH, colour[AXIS_MORPH]);
+    }
+    return intensity;
+}
+
+static void play(Follower *follower, const Features *features) {
+    const float pitch = message_fit_number(control_get(CONTROL_PITCH)->arguments,
+                                           features->pitch + follower->settings.transpose);
+    const Levels levels = levels_at(follower->model, follower->other, pitch);
+    const float rms = levels_rescale(
+        features->loudness_db, calibration_levels(&follower->calibration), follower->model_span_db);
+    const float intensity = follower->chosen[CONTROL_FOLLOW] == FOLLOW_TIMBRE
+                                ? map_timbre(follower, features, &levels, rms)
+                                : map_features(follower, features, &levels, rms);
+    /* The player makes the attack; a recorded one on top would come late. */
+    if (follower->is_held) {
+        give_back(follower, CONTROL_ATTACK_MODE);
+    } else {
+        send(follower, CONTROL_ATTACK_MODE, ATTACK_MODE_QUICK);
+    }
+    send(follower, CONTROL_PITCH, pitch - follower->tuning_semitones);
+    send(follower, CONTROL_INTENSITY, at_least(intensity, follower->chosen[CONTROL_THRESHOLD]));
+    follower->is_held = true;
+}
+
+static void follow(Follower *follower, const Features *features) {
+    if (follower->frames_to_learn > 0.0F && calibration_add(&follower->calibration, features)) {
+        follower->whitening = calibration_whitening(&follower->calibration);
+        follower->frames_to_learn--;
+    }
+    if (features->pitch == 0.0F) {
+        follower_let_go(follower);
+        follower->is_muted = false;
+    } else if (!follower->is_muted) {
+        play(follower, features);
+    }
+}
+
+size_t follower_room(const Follower *follower) {
+    return listener_room(&follower->listener) - follower->deaf_count;
+}
+
+/* What it heard before it stopped listening must not come back. */
+static bool pass_over(Follower *follower, size_t count) {
+    Listener *const listener = &follower->listener;
+    if (listener->features.loudness_db > SILENCE_DB) {
+        listener_init(listener, follower->kernels, listener->rate_hz, listener->gate_db);
+    }
+    follower->deaf_count = (follower->deaf_count + count) % listener->frame_length;
+    return follower->deaf_count == 0;
+}
+
+const Features *follower_hear(Follower *follower, const float *samples, size_t count,
+                              bool is_wanted) {
+    Listener *const listener = &follower->listener;
+    const bool is_on = follower->chosen[CONTROL_FOLLOW] != FOLLOW_OFF;
+    const bool is_remote = follower->remote_frames > 0;
+    const bool listens =
+        listener->filled > 0 || (follower->deaf_count == 0 && (is_wanted || (is_on && !is_remote)));
+    if (!(listens ? listener_hear(listener, samples, count) : pass_over(follower, count))) {
+        return NULL;
+    }
+    if (is_on) {
+        follow(follower, is_remote ? &follower->remote : &listener->features);
+    }
+    follower->remote_frames -= is_remote;
+    return listens ? &listener->features : NULL;
+}
