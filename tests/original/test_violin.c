@@ -61,7 +61,7 @@ static void render_spectrum(const Model *model, int note, double intensity, Fft 
     RenderReport report;
     Recording recording;
     assert_true(config_load("./empty.yml", &LOG, &config, &error));
-    assert_true(score_read("note.score", 1.0F, &score, &error));
+    assert_true(score_read("note.score", 1.0F, NULL, &score, &error));
     const RenderSettings settings = {
         .path = "note.wav", .outputs = RENDER_MONO, .block_length = 256};
     assert_true(render_score(&score, model, &config, &settings, &report, &error));
