@@ -77,9 +77,10 @@ static void plot_stage(const Page *page, const char *caption, Axis axis, SoundMe
 }
 
 void section_envelopes(const Page *page) {
-    html_begin_section(page->stream, "envelopes", "Attacks and releases",
-                       "The level of a whole note as it starts and ends, against its sustain. "
-                       "Each partial and noise band has a curve of its own. Layers that agree cover each other.");
+    html_begin_section(
+        page->stream, "envelopes", "Attacks and releases",
+        "The level of a whole note as it starts and ends, against its sustain. "
+        "Each partial and noise band has a curve of its own. Layers that agree cover each other.");
     page_layer_legend(page);
     plot_stage(page, "Attack", (Axis){AXIS_LINEAR, 0.0, 110.0, "level, %"}, attack_ms,
                attack_percent);
