@@ -1,5 +1,5 @@
-#include "glooo/analysis/build.h"
 #include "glooo/base/memory.h"
+#include "glooo/builder/build.h"
 #include "glooo/library/open.h"
 #include "glooo/library/table.h"
 #include "support/scratch.h"

@@ -1,8 +1,8 @@
 /* The steps from a library to the sounds of its model, in their order. */
-#ifndef GLOOO_ANALYSIS_SURVEY_H
-#define GLOOO_ANALYSIS_SURVEY_H
+#ifndef GLOOO_BUILDER_SURVEY_H
+#define GLOOO_BUILDER_SURVEY_H
 
-#include "glooo/analysis/build.h"
+#include "glooo/builder/build.h"
 #include "shelf.h"
 
 #include <math.h>

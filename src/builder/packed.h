@@ -1,6 +1,6 @@
 /* The result of one analysis as bytes: a model file of one sound, and so portable and checked. */
-#ifndef GLOOO_ANALYSIS_PACKED_H
-#define GLOOO_ANALYSIS_PACKED_H
+#ifndef GLOOO_BUILDER_PACKED_H
+#define GLOOO_BUILDER_PACKED_H
 
 #include "glooo/analysis/glissando.h"
 #include "glooo/model/model.h"

@@ -1,6 +1,6 @@
 /* A whole library to a model; docs/libraries.md gives the rules. */
-#ifndef GLOOO_ANALYSIS_BUILD_H
-#define GLOOO_ANALYSIS_BUILD_H
+#ifndef GLOOO_BUILDER_BUILD_H
+#define GLOOO_BUILDER_BUILD_H
 
 #include "glooo/base/log.h"
 #include "glooo/library/library.h"

@@ -1,6 +1,6 @@
 /* A folder with one file for each analysis, which any number of programs may share at once. */
-#ifndef GLOOO_ANALYSIS_CACHE_H
-#define GLOOO_ANALYSIS_CACHE_H
+#ifndef GLOOO_BUILDER_CACHE_H
+#define GLOOO_BUILDER_CACHE_H
 
 #include "glooo/library/library.h"
 #include "packed.h"

@@ -1,8 +1,8 @@
 /* A model's glissando and legato, from a library's two-note sequences. */
-#ifndef GLOOO_ANALYSIS_SEQUENCES_H
-#define GLOOO_ANALYSIS_SEQUENCES_H
+#ifndef GLOOO_BUILDER_SEQUENCES_H
+#define GLOOO_BUILDER_SEQUENCES_H
 
-#include "glooo/analysis/build.h"
+#include "glooo/builder/build.h"
 
 /* Sets the medians over the usable sequences, and leaves alone what none of them shows. */
 MUST_CHECK bool sequences_measure(const Library *library, const BuildOptions *options,

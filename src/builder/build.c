@@ -1,4 +1,4 @@
-#include "glooo/analysis/build.h"
+#include "glooo/builder/build.h"
 
 #include "cache.h"
 #include "glooo/analysis/analyze.h"

@@ -1,6 +1,6 @@
 /* Keeps analysed sounds in a temporary file until it is known which of them the model needs. */
-#ifndef GLOOO_ANALYSIS_SHELF_H
-#define GLOOO_ANALYSIS_SHELF_H
+#ifndef GLOOO_BUILDER_SHELF_H
+#define GLOOO_BUILDER_SHELF_H
 
 #include "packed.h"
 
