@@ -1,5 +1,6 @@
 /* glooo beside its peers, in one run. Usage: bench MODEL SCRATCH_FOLDER */
 #include "bench.h"
+#include "following.h"
 
 #include "glooo/base/memory.h"
 #include "glooo/dsp/kernels.h"
@@ -99,7 +100,8 @@ int main(int argc, char **argv) {
                      argv[1], 1e-3 * (now_us(CLOCK_MONOTONIC) - start_us), kernels_best()->name);
         print_banks(argv[2]);
     }
-    const bool done = model != NULL && print_cases(model, argv[2], &error);
+    const bool done =
+        model != NULL && print_cases(model, argv[2], &error) && bench_following(model, &error);
     model_free(model);
     if (!done) {
         (void)fprintf(stderr, "bench: %s\n", error.message);
