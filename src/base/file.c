@@ -9,8 +9,23 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+enum {
+    FIRST_ROOM = 4096 /* for a file that tells no size, such as a pipe */
+};
+
 static bool refuse_size(size_t limit_mib, Error *error) {
     return error_set(error, "larger than the limit of %zu MiB for this kind of file", limit_mib);
+}
+
+/* Up to one byte past the limit, which shows that there is more. */
+static bool double_room(uint8_t **bytes, size_t *room, size_t limit, Error *error) {
+    *room = 2 * *room < limit ? 2 * *room : limit + 1;
+    uint8_t *const larger = realloc(*bytes, *room + 1);
+    if (larger == NULL) {
+        return error_set(error, "out of memory");
+    }
+    *bytes = larger;
+    return true;
 }
 
 static bool read_all(int descriptor, size_t limit_mib, uint8_t **bytes, size_t *size,
@@ -26,24 +41,29 @@ static bool read_all(int descriptor, size_t limit_mib, uint8_t **bytes, size_t *
     if ((uint64_t)status.st_size > limit) {
         return refuse_size(limit_mib, error);
     }
-    /* A pipe has no size. Untouched pages cost nothing, so it gets room for the limit. */
-    const size_t room = (status.st_size > 0 ? (size_t)status.st_size : limit) + 1;
-    *bytes = status.st_size > 0 ? memory_new_bulk(room + 1, error) : memory_new(room + 1, 1, error);
-    if (*bytes == NULL) {
-        return false;
-    }
-    while (*size < room) {
+    size_t room = status.st_size > 0 ? (size_t)status.st_size + 1 : FIRST_ROOM;
+    *bytes = memory_new_bulk(room + 1, error);
+    while (*bytes != NULL) {
         const ssize_t count = read(descriptor, *bytes + *size, room - *size);
         if (count == 0) {
+            (*bytes)[*size] = 0;
             return true;
         }
         if (count < 0 && errno != EINTR) {
             return error_set(error, "cannot read: %s", strerror(errno));
         }
         *size += count > 0 ? (size_t)count : 0;
+        if (*size > limit) {
+            return refuse_size(limit_mib, error);
+        }
+        if (*size == room && status.st_size > 0) {
+            return error_set(error, "it grew while it was read; try again");
+        }
+        if (*size == room && !double_room(bytes, &room, limit, error)) {
+            return false;
+        }
     }
-    return *size > limit ? refuse_size(limit_mib, error)
-                         : error_set(error, "it grew while it was read; try again");
+    return false;
 }
 
 uint8_t *file_read(const char *path, size_t limit_mib, size_t *size, Error *error) {

@@ -6,7 +6,10 @@
 #include "glooo/base/text.h"
 #include "support/scratch.h"
 
+#include <fcntl.h>
+#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 #define assert_decodes(literal, expected) check_decodes(literal, sizeof(literal) - 1, expected)
@@ -49,6 +52,28 @@ static void test_binary_huge_and_endless_files_are_refused(void **state) {
     assert_mentions(error, "limit of 1 MiB");
     assert_null(text_read("/dev/zero", 1, &error));
     assert_mentions(error, "limit of 1 MiB");
+}
+
+static void test_a_pipe_is_read_whole(void **state) {
+    (void)state;
+    char sent[20000] = "";
+    for (size_t i = 0; i + 1 < sizeof sent; i++) {
+        sent[i] = (char)('a' + i % 23);
+    }
+    int ends[2];
+    assert_int_equal(pipe2(ends, O_NONBLOCK), 0);
+    assert_int_equal(write(ends[1], sent, strlen(sent)), strlen(sent));
+    assert_int_equal(close(ends[1]), 0);
+    char path[32];
+    (void)snprintf(path, sizeof path, "/dev/fd/%d", ends[0]);
+    Error error;
+    size_t size = 0;
+    uint8_t *const bytes = file_read(path, 1, &size, &error);
+    assert_non_null(bytes);
+    assert_int_equal(size, strlen(sent));
+    assert_memory_equal(bytes, sent, sizeof sent);
+    free(bytes);
+    assert_int_equal(close(ends[0]), 0);
 }
 
 static void test_lines_are_numbered_and_split_into_words(void **state) {
@@ -108,6 +133,7 @@ int main(void) {
         scratch_test(test_every_encoding_gives_the_same_text),
         scratch_test(test_surrogates_pair_up_or_are_replaced),
         scratch_test(test_binary_huge_and_endless_files_are_refused),
+        cmocka_unit_test(test_a_pipe_is_read_whole),
         scratch_test(test_lines_are_numbered_and_split_into_words),
         scratch_test(test_numbers_are_decimal_finite_and_complete),
         scratch_test(test_only_a_near_name_is_suggested),
