@@ -5,11 +5,12 @@
 #include "glooo/base/utf8.h"
 
 #include <ctype.h>
-#include <dirent.h>
 #include <limits.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
+#include <zlib.h>
 
 enum {
     FOLDED_SIZE = 2 * NAME_MAX
@@ -37,26 +38,71 @@ static void fold(const char *name, char folded[static FOLDED_SIZE]) {
     folded[used] = '\0';
 }
 
-/* Of several matches the lowest is taken, whatever their order. Leaves `match` if there is none. */
-static void find_match(const char *folder, const char *name, char match[static NAME_MAX + 1]) {
-    DIR *const listing = opendir(folder[0] != '\0' ? folder : ".");
-    if (listing == NULL) {
-        return;
+static uint32_t digest_of(const char *folded) {
+    return (uint32_t)crc32_z(0, (const Bytef *)folded, strlen(folded));
+}
+
+static void clear_listing(Listing *listing) {
+    for (int i = 0; i < listing->count; i++) {
+        free(listing->items[i]);
     }
+    free(listing->items);
+    free(listing->digests);
+    free(listing->folder);
+    *listing = (Listing){0};
+}
+
+/* NULL if the folder cannot be listed. */
+static const Listing *list_folder(Locator *locator, const char *folder) {
+    size_t depth = 0;
+    for (const char *at = folder; *at != '\0'; at++) {
+        depth += *at == '/';
+    }
+    Listing *const listing = &locator->listings[depth % LOCATOR_DEPTH_COUNT];
+    if (listing->folder != NULL && strcmp(listing->folder, folder) == 0) {
+        return listing;
+    }
+    struct dirent **items = NULL;
+    const int count = scandir(folder, &items, NULL, NULL);
+    if (count < 0) {
+        return NULL;
+    }
+    clear_listing(listing);
+    Error ignored;
+    *listing = (Listing){memory_copy_text(folder, &ignored), count, items,
+                         memory_new((size_t)count, sizeof *listing->digests, &ignored)};
+    if (listing->folder == NULL || listing->digests == NULL) {
+        clear_listing(listing);
+        return NULL;
+    }
+    for (int i = 0; i < count; i++) {
+        char folded[FOLDED_SIZE];
+        fold(items[i]->d_name, folded);
+        listing->digests[i] = digest_of(folded);
+    }
+    return listing;
+}
+
+/* Of several matches the lowest is taken, whatever their order. Leaves `match` if there is none. */
+static void find_match(const Listing *listing, const char *name, char match[static NAME_MAX + 1]) {
     char wanted[FOLDED_SIZE];
     fold(name, wanted);
-    for (const struct dirent *item = readdir(listing); item != NULL; item = readdir(listing)) {
+    const uint32_t digest = digest_of(wanted);
+    for (int i = 0; listing != NULL && i < listing->count; i++) {
+        if (listing->digests[i] != digest) {
+            continue;
+        }
+        const char *const found = listing->items[i]->d_name;
         char folded[FOLDED_SIZE];
-        fold(item->d_name, folded);
-        if (strcmp(folded, wanted) == 0 && (match[0] == '\0' || strcmp(item->d_name, match) < 0)) {
-            memcpy(match, item->d_name, strlen(item->d_name) + 1);
+        fold(found, folded);
+        if (strcmp(folded, wanted) == 0 && (match[0] == '\0' || strcmp(found, match) < 0)) {
+            memcpy(match, found, strlen(found) + 1);
         }
     }
-    (void)closedir(listing);
 }
 
 /* Appends a name to a folder that is empty or ends with a slash. False if it does not fit. */
-static bool append(char path[static PATH_MAX], const char *name, size_t length) {
+static bool append(Locator *locator, char path[static PATH_MAX], const char *name, size_t length) {
     const size_t used = strlen(path);
     if (length > NAME_MAX || used + NAME_MAX + 2 > PATH_MAX) {
         return false;
@@ -67,24 +113,37 @@ static bool append(char path[static PATH_MAX], const char *name, size_t length) 
     char match[NAME_MAX + 1] = "";
     if (length > 0 && access(path, F_OK) != 0) {
         path[used] = '\0';
-        find_match(path, written, match);
+        find_match(list_folder(locator, used > 0 ? path : "."), written, match);
     }
     (void)snprintf(path + used, PATH_MAX - used, "%s%s", match[0] != '\0' ? match : written,
                    name[length] != '\0' ? "/" : "");
     return true;
 }
 
-char *locate_beside(const char *anchor, const char *relative, Error *error) {
+char *locator_find(Locator *locator, const char *anchor, const char *relative, Error *error) {
     char path[PATH_MAX];
     (void)snprintf(path, sizeof path, "%.*s",
                    relative[0] == '/' ? 0 : (int)(path_name(anchor) - anchor), anchor);
     for (const char *name = relative; *name != '\0';) {
         const size_t length = strcspn(name, "/\\");
-        if (!append(path, name, length)) {
+        if (!append(locator, path, name, length)) {
             error_set(error, "the path '%.80s...' is too long", relative);
             return NULL;
         }
         name += length + (name[length] != '\0');
     }
     return memory_copy_text(path, error);
+}
+
+void locator_clear(Locator *locator) {
+    for (size_t i = 0; i < LOCATOR_DEPTH_COUNT; i++) {
+        clear_listing(&locator->listings[i]);
+    }
+}
+
+char *locate_beside(const char *anchor, const char *relative, Error *error) {
+    Locator locator = {0};
+    char *const path = locator_find(&locator, anchor, relative, error);
+    locator_clear(&locator);
+    return path;
 }

@@ -29,6 +29,7 @@ typedef enum {
 typedef struct {
     Library *library;
     const Selection *selection;
+    Locator locator;
     Scope scope;
     SfzRegion inherited[SCOPE_OTHER]; /* each with all that the wider scopes say */
     char region_path[PATH_MAX];
@@ -92,25 +93,22 @@ static bool add_note(Instrument *instrument, const char *path, const SfzRegion *
 }
 
 /* default_path is a prefix, but its closing slash is often forgotten. */
-static char *locate_sample(const Instrument *instrument, const char *sample, Error *error) {
+static char *locate_sample(Instrument *instrument, const char *sample, Error *error) {
     const char *const anchor = instrument->library->path;
     const char *const prefix = sample[0] == '/' ? "" : instrument->default_path;
     char relative[2 * SFZ_VALUE_SIZE];
     (void)snprintf(relative, sizeof relative, "%s%s", prefix, sample);
-    char *const path = locate_beside(anchor, relative, error);
+    char *const path = locator_find(&instrument->locator, anchor, relative, error);
     if (path == NULL || path_is_file(path) || *prefix == '\0' ||
         strchr("/\\", prefix[strlen(prefix) - 1]) != NULL) {
         return path;
     }
     free(path);
     (void)snprintf(relative, sizeof relative, "%s/%s", prefix, sample);
-    return locate_beside(anchor, relative, error);
+    return locator_find(&instrument->locator, anchor, relative, error);
 }
 
 static bool add_region(Instrument *instrument, const SfzRegion *region, Error *error) {
-    if (++instrument->region_count > REGION_LIMIT) {
-        return error_set(error, "more than the limit of %d regions", REGION_LIMIT);
-    }
     if (!isnan(region->numbers[SFZ_DEFAULT_SWITCH])) {
         instrument->default_switch = region->numbers[SFZ_DEFAULT_SWITCH];
     }
@@ -170,10 +168,20 @@ static bool visit(void *context, const SfzItem *item, Error *error) {
            error_prefix(error, "%s:%zu", item->path, item->line);
 }
 
+/* In a pass of its own, so that too many are refused before their samples are looked for. */
+static bool count_region(void *context, const SfzItem *item, Error *error) {
+    size_t *const count = context;
+    *count += item->value == NULL && strcmp(item->name, "region") == 0;
+    return *count <= REGION_LIMIT || error_set(error, "%s:%zu: more than the limit of %d regions",
+                                               item->path, item->line, REGION_LIMIT);
+}
+
 static bool read_instrument(Instrument *instrument, const Log *log, Error *error) {
     Library *const library = instrument->library;
-    if (!sfz_text_read(library->path, instrument->selection->output_path, visit, instrument,
+    const char *const output_path = instrument->selection->output_path;
+    if (!sfz_text_read(library->path, output_path, count_region, &instrument->region_count,
                        error) ||
+        !sfz_text_read(library->path, output_path, visit, instrument, error) ||
         !end_scope(instrument, error)) {
         return false;
     }
@@ -203,6 +211,7 @@ bool sfz_read(Library *library, const Selection *selection, const Log *log, Erro
     instrument->default_switch = NAN;
     region_init(&instrument->inherited[SCOPE_GLOBAL]);
     const bool read = read_instrument(instrument, log, error);
+    locator_clear(&instrument->locator);
     free(instrument);
     return read;
 }

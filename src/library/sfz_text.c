@@ -11,6 +11,7 @@
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 enum {
     INCLUDE_DEPTH_LIMIT = 16,
@@ -26,6 +27,8 @@ typedef struct {
     char *text;
     const char *rest;
     size_t line;
+    dev_t device;
+    ino_t inode;
 } Source;
 
 typedef struct {
@@ -37,6 +40,7 @@ typedef struct {
     char name[SFZ_VALUE_SIZE];
     char value[SFZ_VALUE_SIZE];
     Defines defines;
+    Locator locator;
 } Scanner;
 
 /* Line ends stay, so that lines keep their numbers. */
@@ -57,9 +61,10 @@ static void blank_comments(char *text) {
     }
 }
 
-static bool may_open(Scanner *scanner, const char *path, Error *error) {
+static bool may_open(Scanner *scanner, const char *path, const struct stat *status, Error *error) {
     for (size_t i = 0; i < scanner->depth; i++) {
-        if (path_same_file(path, scanner->sources[i].path)) {
+        if (status->st_dev == scanner->sources[i].device &&
+            status->st_ino == scanner->sources[i].inode) {
             return error_set(error, "%s includes itself; remove this #include", path);
         }
     }
@@ -72,7 +77,11 @@ static bool may_open(Scanner *scanner, const char *path, Error *error) {
 
 /* Takes over the path, which is NULL after a failure. */
 static bool open_source(Scanner *scanner, char *path, Error *error) {
-    char *const text = path != NULL && may_open(scanner, path, error)
+    struct stat status = {0};
+    if (path != NULL) {
+        (void)stat(path, &status); /* if it fails, so does the reading, which says why */
+    }
+    char *const text = path != NULL && may_open(scanner, path, &status, error)
                            ? text_read(path, TEXT_LIMIT_MIB, error)
                            : NULL;
     scanner->total_size += text != NULL ? strlen(text) : 0;
@@ -85,7 +94,8 @@ static bool open_source(Scanner *scanner, char *path, Error *error) {
         return false;
     }
     blank_comments(text);
-    scanner->sources[scanner->depth++] = (Source){path, text, text, 1};
+    scanner->sources[scanner->depth++] =
+        (Source){path, text, text, 1, status.st_dev, status.st_ino};
     return true;
 }
 
@@ -158,10 +168,10 @@ static bool read_include(Scanner *scanner, Source *source, Error *error) {
         return false;
     }
     source->rest++;
-    char *path = locate_beside(scanner->sources[0].path, scanner->value, error);
+    char *path = locator_find(&scanner->locator, scanner->sources[0].path, scanner->value, error);
     if (path != NULL && !path_is_file(path)) {
         free(path);
-        path = locate_beside(source->path, scanner->value, error);
+        path = locator_find(&scanner->locator, source->path, scanner->value, error);
     }
     return open_source(scanner, path, error);
 }
@@ -226,6 +236,7 @@ bool sfz_text_read(const char *path, const char *output_path, SfzVisitor *visit,
     while (scanner->depth > 0) {
         close_source(scanner);
     }
+    locator_clear(&scanner->locator);
     free(scanner);
     return read;
 }

@@ -13,13 +13,13 @@
 #include <string.h>
 
 /* A backslash is Windows' separator, unless a file really has one in its name. */
-static char *resolve(const Library *library, const char *cell, Error *error) {
+static char *resolve(const Library *library, Locator *locator, const char *cell, Error *error) {
     char *const path = path_beside(library->path, cell, error);
     if (path == NULL || path_is_file(path)) {
         return path;
     }
     free(path);
-    return locate_beside(library->path, cell, error);
+    return locator_find(locator, library->path, cell, error);
 }
 
 static bool parse_intensity(const char *cell, double *intensity, Error *error) {
@@ -100,7 +100,7 @@ static LibraryEntry *add_sequence(const Row *row, const size_t *positions, Libra
 }
 
 static bool add_row(const Row *row, const TableHeader *header, size_t line, Library *library,
-                    Error *error) {
+                    Locator *locator, Error *error) {
     if (row->count > header->width && (header->delimiter == ',' || header->delimiter == ' ')) {
         return error_set(error,
                          "more cells than the header has; put quotes round a cell that "
@@ -118,31 +118,31 @@ static bool add_row(const Row *row, const TableHeader *header, size_t line, Libr
         return false;
     }
     entry->line = line;
-    entry->path = resolve(library, file, error);
+    entry->path = resolve(library, locator, file, error);
     const char *const labels = cells_at(row, header->positions[COLUMN_LABELS]);
     if (entry->path == NULL || *labels == '\0') {
         return entry->path != NULL;
     }
-    entry->labels_path = resolve(library, labels, error);
+    entry->labels_path = resolve(library, locator, labels, error);
     return entry->labels_path != NULL;
 }
 
 /* A line that starts with # is a comment, unless it starts with the name of a file. */
-static bool is_comment(RowCursor cursor, char delimiter, const Library *library) {
+static bool is_comment(RowCursor cursor, char delimiter, const Library *library, Locator *locator) {
     if (cursor.rest[strspn(cursor.rest, " ")] != '#') {
         return false;
     }
     Row row;
     Error ignored;
     char *const path = cells_read_row(&cursor, delimiter, &row, &ignored)
-                           ? resolve(library, cells_at(&row, 0), &ignored)
+                           ? resolve(library, locator, cells_at(&row, 0), &ignored)
                            : NULL;
     const bool names_file = path != NULL && path_is_file(path);
     free(path);
     return !names_file;
 }
 
-static bool read_rows(const char *text, Library *library, Error *error) {
+static bool read_rows(const char *text, Library *library, Locator *locator, Error *error) {
     RowCursor cursor = {.rest = text, .line = 1};
     TableHeader header;
     if (!table_header_find(&cursor, &header, error)) {
@@ -152,10 +152,10 @@ static bool read_rows(const char *text, Library *library, Error *error) {
     while (*cursor.rest != '\0') {
         const size_t line = cursor.line;
         Row row;
-        if (is_comment(cursor, header.delimiter, library)) {
+        if (is_comment(cursor, header.delimiter, library, locator)) {
             cells_skip_line(&cursor);
         } else if (!cells_read_row(&cursor, header.delimiter, &row, error) ||
-                   (row.count > 0 && !add_row(&row, &header, line, library, error))) {
+                   (row.count > 0 && !add_row(&row, &header, line, library, locator, error))) {
             return error_prefix(error, "%s:%zu", library->path, line);
         }
     }
@@ -167,10 +167,12 @@ static bool read_rows(const char *text, Library *library, Error *error) {
 Library *table_read(const char *path, Error *error) {
     char *const text = text_read(path, TEXT_LIMIT_MIB, error);
     Library *library = text != NULL ? library_new(path, error) : NULL;
-    if (library != NULL && !read_rows(text, library, error)) {
+    Locator locator = {0};
+    if (library != NULL && !read_rows(text, library, &locator, error)) {
         library_free(library);
         library = NULL;
     }
+    locator_clear(&locator);
     free(text);
     return library;
 }

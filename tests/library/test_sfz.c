@@ -41,6 +41,17 @@ static void test_opcodes_are_inherited_until_their_scope_ends(void **state) {
                  "a 72 64;b 76 64;c 72 127;d 51 127;");
 }
 
+static void test_names_in_another_case_are_found_in_each_of_their_folders(void **state) {
+    (void)state;
+    assert_int_equal(mkdir("x", 0700) | mkdir("y", 0700), 0);
+    scratch_write("x/a.wav", "");
+    scratch_write("x/b.wav", "");
+    scratch_write("y/A.Wav", "");
+    assert_notes("<region> sample=X/A.WAV key=60 <region> sample=Y/A.WAV key=61\n"
+                 "<region> sample=X/B.WAV key=62",
+                 "x/a.wav 60 127;y/A.Wav 61 127;x/b.wav 62 127;");
+}
+
 static void test_comments_defines_and_includes_are_resolved(void **state) {
     (void)state;
     assert_int_equal(mkdir("Data", 0700) | mkdir("My Sounds", 0700), 0);
@@ -136,6 +147,7 @@ static void test_includes_are_limited_in_depth_and_number(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         scratch_test(test_opcodes_are_inherited_until_their_scope_ends),
+        scratch_test(test_names_in_another_case_are_found_in_each_of_their_folders),
         scratch_test(test_comments_defines_and_includes_are_resolved),
         scratch_test(test_what_is_no_note_is_left_out_and_a_shared_sample_counts_once),
         scratch_test(test_the_default_key_switch_is_used),
