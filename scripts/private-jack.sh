@@ -19,12 +19,14 @@ claim_jack_name() {
 }
 
 # start_private_jack LOG [JACKD OPTION]...: runs it as a job of this shell, and sets JACK_PID.
+# JACK_RATE_HZ and JACK_PERIOD change its rate and period.
 # A synchronous server waits for late clients, so a busy machine leaves no gaps in a recording.
 start_private_jack() {
     local log=$1 deadline=$((SECONDS + 20))
     shift
     claim_jack_name || return
-    jackd -n "$JACK_DEFAULT_SERVER" -r -S "$@" -d dummy -r 48000 -p 512 >"$log" 2>&1 &
+    jackd -n "$JACK_DEFAULT_SERVER" -r -S "$@" -d dummy -r "${JACK_RATE_HZ:-48000}" \
+        -p "${JACK_PERIOD:-512}" >"$log" 2>&1 &
     JACK_PID=$!
     until jack_lsp >/dev/null 2>&1; do
         if ((SECONDS > deadline)) || ! kill -0 "$JACK_PID" 2>/dev/null; then

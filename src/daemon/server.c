@@ -39,11 +39,18 @@ static void leave(Service *service) {
     service->rested_s = uptime_s();
 }
 
+static bool check_period(uint32_t period, Error *error) {
+    return (period >= PERIOD_MIN && period <= PERIOD_MAX) ||
+           error_set(error, "the JACK server has a period of %u samples; start it with %d to %d",
+                     period, PERIOD_MIN, PERIOD_MAX);
+}
+
 static bool start_client(Service *service, bool *is_absent, Error *error) {
     const Config *config = service->config;
     Host *host = service->host;
     rest(service);
-    if (!host_join(host, &config->jack, is_absent, error) || !server_offer_engine(service, error) ||
+    if (!host_join(host, &config->jack, is_absent, error) ||
+        !check_period(host_period(host), error) || !server_offer_engine(service, error) ||
         !host_start(host, config, error)) {
         leave(service);
         return false;

@@ -130,6 +130,16 @@ test_a_full_server_is_one_clear_error() {
     expect_error 'no room for the port partial_' glooo-synth -p 0
 }
 
+test_a_rate_past_the_limits_is_one_clear_error() {
+    JACK_RATE_HZ=4000 start_private_jack jackd.log
+    expect_error 'runs at 4000 Hz; start it at 8000 to 192000 Hz' glooo-synth -p 0
+}
+
+test_a_period_past_the_limits_is_one_clear_error() {
+    JACK_RATE_HZ=8000 JACK_PERIOD=8 start_private_jack jackd.log
+    expect_error 'period of 8 samples; start it with 16 to 8192' glooo-synth -p 0
+}
+
 test_no_server_is_one_clear_error() {
     claim_jack_name
     expect_error "no JACK server '$JACK_DEFAULT_SERVER' is running" glooo-synth -p 0

@@ -1,0 +1,168 @@
+#!/bin/bash
+# Input just past the limits of docs/limits.md, as the programs meet it.
+# shellcheck source=tests/support/test.sh
+source "$(dirname "$0")/../support/test.sh"
+# shellcheck source=tests/support/notes.sh
+source "$ROOT/tests/support/notes.sh"
+# shellcheck source=tests/support/original_folder.sh
+source "$ROOT/tests/support/original_folder.sh"
+
+# AddressSanitizer reserves terabytes, and so cannot start under a cap.
+CAP_KIB=1000000
+! grep -q __asan_init "$BUILD/bin/glooo-model" || CAP_KIB=$(ulimit -v)
+
+capped() (
+    ulimit -v "$CAP_KIB"
+    "$@"
+)
+
+# repeat COUNT TEXT: each & in the text becomes the count so far.
+repeat() {
+    seq "$1" | sed "s|.*|$2|"
+}
+
+past_mib() {
+    truncate -s $(($1 * 1024 * 1024 + 1)) "$2"
+}
+
+refuse_library() {
+    expect_error "$1" capped glooo-model -q "${@:2}" -o out.glooo
+}
+
+refuse_score() {
+    expect_error "$1" capped glooo-render "$2" -o out.wav
+}
+
+# The config comes on stdin.
+refuse_config() {
+    cat >config.yml
+    expect_error "$1" capped glooo-synth --check -c ./config.yml
+}
+
+refuse_option() {
+    expect_status 2 capped "${@:2}"
+    expect_contains stderr "$1"
+}
+
+alias_bomb() {
+    echo "a0: &a0 [x, x]"
+    for level in {1..60}; do
+        echo "a$level: &a$level [*a$((level - 1)), *a$((level - 1))]"
+    done
+}
+
+test_options() {
+    refuse_option "8000 to 192000" glooo-render --rate 7999 a -o out.wav
+    refuse_option "8000 to 192000" glooo-render --rate 192001 a -o out.wav
+    refuse_option "16 to 8192" glooo-render --block 15 a -o out.wav
+    refuse_option "16 to 8192" glooo-render --block 8193 a -o out.wav
+    refuse_option "to 256" glooo-model --jobs 257 a -o out.glooo
+    refuse_option "64" glooo-model --include={0..64} a -o out.glooo
+    refuse_option "10000" glooo-segment {0..10000}
+}
+
+test_config() {
+    refuse_config "1 to 64" <<<"num_voices: 65"
+    refuse_config "to 256" <<<"num_partials: 257"
+    refuse_config "1 to 256" <<<"outputs: {partial_groups: 257}"
+    refuse_config "0 to 5" <<<"spatial: {ambisonics_order: 6}"
+    refuse_config "use 1 to 63" <<<"jack: {name: $(printf %064d 0)}"
+    refuse_config "more than 64 entries" <<<"osc: {allow: [$(repeat 65 '127.0.0.&,')]}"
+    refuse_config "more than 512 rules" <<<"mapping: [$(repeat 513 '{from: /&, to: pitch},')]"
+    refuse_config "more than 256" <<<"jack: {connect: {$(repeat 257 'partial_&: "a:b",')}}"
+    refuse_config "more than 8 renderers" <<<"spatial: {renderers: [$(repeat 9 ssr,)]}"
+    head -c 1048577 /dev/zero | refuse_config "limit of 1 MiB"
+}
+
+test_yaml() {
+    alias_bomb | refuse_config "counting those behind aliases"
+    head -c 1000000 /dev/zero | tr '\0' '[' | refuse_config "more than 32 deep"
+    repeat 257 '- \&a& x' | refuse_config "more than 256 anchors"
+    make_folder
+    alias_bomb >fiddle/yaml/a1.yml
+    refuse_library "counting those behind aliases" fiddle
+}
+
+test_sizes_of_files() {
+    past_mib 64 big.score
+    refuse_score "limit of 64 MiB" big.score
+    refuse_score "limit of 64 MiB" /dev/zero
+    past_mib 512 big.glooo
+    expect_error "limit of 512 MiB" capped glooo-info big.glooo
+    past_mib 256 big.sofa
+    refuse_config "limit of 256 MiB" <<<"spatial: {monitor: binaural, sofa: big.sofa}"
+    past_mib 1 big.txt
+    refuse_config "limit of 1 MiB" <<<"scala: {scale: big.txt}"
+    note a.wav 220 0.5
+    printf 'file,pitch,labels\na.wav,57,big.txt\n' >labelled.csv
+    refuse_library "limit of 1 MiB" labelled.csv
+    past_mib 16 big.csv
+    refuse_library "limit of 16 MiB" big.csv
+    past_mib 16 big.sfz
+    refuse_library "limit of 16 MiB" big.sfz
+    make_folder
+    past_mib 16 fiddle/yaml/a1.yml
+    refuse_library "limit of 16 MiB" fiddle
+    past_mib 1 fiddle/sample-assignment_ALL.txt
+    refuse_library "limit of 1 MiB" fiddle
+}
+
+# midi_file FILE: one track, which comes on stdin.
+midi_file() {
+    cat >track
+    printf 'MThd\0\0\0\6\0\0\0\1\0\1MTrk%b' \
+        "$(printf %08x "$(wc -c <track)" | sed 's/../\\x&/g')" | cat - track >"$1"
+}
+
+test_scores_and_tunings() {
+    echo "86401 /note 60 100" >long.score
+    refuse_score "0 to 86400 seconds" long.score
+    printf '\0\x90\x3c\x64\x8f\xff\x7f\x3c\0' | midi_file long.mid
+    refuse_score "more than 86400 s" long.mid
+    { printf '\0\xd0\0' && head -c 8400000 /dev/zero; } | midi_file dense.mid
+    refuse_score "more than 4000000 MIDI events" dense.mid
+    { printf 'many\n4097\n' && repeat 4097 '&.0'; } >a.scl
+    refuse_config "from 1 to 4096" <<<"scala: {scale: a.scl}"
+}
+
+test_recordings() {
+    sox -r 8000 -n -b 8 long.wav trim 0 1801
+    expect_error "limit of 30 minutes" capped glooo-segment long.wav
+    for rate in 7999 192001; do
+        sox -r "$rate" -n odd.wav trim 0 0.1
+        expect_error "8000 to 192000" capped glooo-segment odd.wav
+    done
+}
+
+test_tables_and_folders() {
+    printf 'file,pitch\n%016385d,60\n' 0 >long.csv
+    refuse_library "limit of 16384 bytes" long.csv
+    printf 'file,pitch\n%s\n' "$(repeat 257 a, | tr -d '\n')" >wide.csv
+    refuse_library "limit of 256 columns" wide.csv
+    mkdir sounds folders
+    repeat 10001 'sounds/&.wav' | xargs touch
+    refuse_library "limit of 10000 sounds" sounds
+    # Names in another letter case must each be looked for among all the others.
+    { echo file,pitch && repeat 10001 'Sounds/&.WAV,60'; } >many.csv
+    refuse_library "limit of 10000 sounds" many.csv
+    repeat 10001 '<region> sample=Sounds/&.WAV key=60' >many.sfz
+    refuse_library "limit of 10000 sounds" many.sfz
+    repeat 10001 'folders/&' | xargs mkdir
+    refuse_library "10000 folders" folders
+}
+
+test_sfz() {
+    echo '#include "self.sfz"' >self.sfz
+    refuse_library "includes itself" self.sfz
+    repeat 100001 '<region> sample=a.wav key=60' >regions.sfz
+    refuse_library "limit of 100000 regions" regions.sfz
+    repeat 1025 '#define \x24V& 1' >variables.sfz
+    refuse_library "limit of 1024 variables" variables.sfz
+    for level in {1..15}; do
+        repeat 9 "#include \"$((level + 1)).sfz\"" >"$level.sfz"
+    done
+    touch 16.sfz
+    refuse_library "limit of 20000 includes" 1.sfz
+}
+
+run_tests
