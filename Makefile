@@ -22,14 +22,15 @@ DAEMON_SOURCES := $(filter-out src/daemon/main.c,$(wildcard src/daemon/*.c))
 TOOL_SOURCES := $(wildcard tools/*.c)
 TEST_SOURCES := $(wildcard tests/*/test_*.c)
 SUPPORT_SOURCES := $(wildcard tests/support/*.c)
+FUZZ_SOURCES := $(filter-out %/fuzzer.c $(TEST_SOURCES),$(wildcard tests/fuzz/*.c))
 PROGRAMS := $(TOOL_SOURCES:tools/%.c=$(BUILD)/bin/%) $(BUILD)/bin/glooo-synth
 TEST_PROGRAMS := $(TEST_SOURCES:%.c=$(BUILD)/%)
 
 C_FILES := $(wildcard include/*/*/*.h src/*/*.[ch] tools/*.c bench/*.[ch] tests/*/*.[ch])
-SCRIPTS := .ci/run tests/run $(wildcard scripts/* completion/* bench/*.sh tests/*/*.sh)
+SCRIPTS := .ci/run tests/run tests/fuzz/run $(wildcard scripts/* completion/* bench/*.sh tests/*/*.sh)
 JOBS_FLAG = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
 
-.PHONY: all install uninstall deb test-programs test demo bench models lint tidy clean
+.PHONY: all install uninstall deb test-programs test fuzz demo bench models lint tidy clean
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -52,6 +53,12 @@ test:
 	@scripts/install-packages build jack test
 	@$(MAKE) -s $(JOBS_FLAG) test-programs
 	@BUILD=$(BUILD) tests/run
+
+fuzz:
+	@scripts/install-packages build fuzz
+	@$(MAKE) -s $(JOBS_FLAG) BUILD=$(BUILD)/fuzz CC=clang $(BUILD)/fuzz/fuzzer CFLAGS="-O1 -g \
+		-fsanitize=fuzzer-no-link,address,undefined,float-cast-overflow -fno-sanitize-recover=all"
+	@tests/fuzz/run $(BUILD)/fuzz/fuzzer $(FUZZ_TARGETS)
 
 demo:
 	@scripts/install-packages build jack
@@ -114,6 +121,15 @@ $(BUILD)/bin/glooo-synth: $(call object,src/daemon/main.c) $(DAEMON) $(CORE)
 $(BUILD)/bench/bench: $(call object,$(wildcard bench/*.c)) $(CORE)
 	@mkdir -p $(@D)
 	$(CC) $(ALL_CFLAGS) $(LDFLAGS) $^ $(ALL_LDLIBS) -o $@
+
+CONFINED := -Wl,--wrap=path_beside,--wrap=locate_beside,--wrap=locator_find,--wrap=file_read
+
+$(BUILD)/fuzzer: $(call object,tests/fuzz/fuzzer.c $(FUZZ_SOURCES)) $(CORE)
+	$(CC) $(ALL_CFLAGS) -fsanitize=fuzzer $(LDFLAGS) $(CONFINED) $^ $(ALL_LDLIBS) -o $@
+
+$(BUILD)/tests/fuzz/test_%: $(call object,tests/fuzz/test_%.c $(FUZZ_SOURCES)) $(BUILD)/support.a $(CORE)
+	@mkdir -p $(@D)
+	$(CC) $(ALL_CFLAGS) $(LDFLAGS) $(CONFINED) $^ -lcmocka $(ALL_LDLIBS) -o $@
 
 $(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(BUILD)/support.a $(DAEMON) $(CORE)
 	@mkdir -p $(@D)

@@ -74,11 +74,6 @@ static void ring_out(Run *run) {
     }
 }
 
-static uint64_t from_environment(const char *name, uint64_t otherwise) {
-    const char *text = getenv(name);
-    return text ? strtoull(text, NULL, 10) : otherwise;
-}
-
 static void no_value_of_any_control_puts_nan_infinity_or_a_denormal_on_a_port(void **state) {
     (void)state;
     Error error;
@@ -87,8 +82,8 @@ static void no_value_of_any_control_puts_nan_infinity_or_a_denormal_on_a_port(vo
     Hrtf *hrtf = hrtf_load("", &error);
     assert_non_null(model);
     assert_non_null(hrtf);
-    Run run = {.seed = from_environment("GLOOO_SEED", 1), .settings = engine_default_settings()};
-    for (uint64_t i = from_environment("GLOOO_RUNS", COUNT_OF(RATES_HZ)); i > 0; i--, run.seed++) {
+    Run run = {.seed = test_setting("GLOOO_SEED", 1), .settings = engine_default_settings()};
+    for (uint64_t i = test_setting("GLOOO_RUNS", COUNT_OF(RATES_HZ)); i > 0; i--, run.seed++) {
         run.settings.rate_hz = RATES_HZ[run.seed % COUNT_OF(RATES_HZ)];
         run.settings.seed = run.seed;
         run.settings.hrtf = run.seed % 11 < 3 ? hrtf : NULL;

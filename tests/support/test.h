@@ -18,4 +18,7 @@
 void check_between(double value, double low, double high, const char *text, const char *file,
                    int line);
 
+/* A number from the environment, such as the seed of a random test. */
+uint64_t test_setting(const char *name, uint64_t otherwise);
+
 #endif
