@@ -1,4 +1,4 @@
-/* docs/original.md gives the reason for each repair. */
+/* docs/original-models.md gives the reason for each repair. */
 #include "sound_file.h"
 
 #include "chain.h"

@@ -1,4 +1,4 @@
-/* docs/original.md gives the reason for each repair. A zero stands for a value that is unknown. */
+/* docs/original-models.md gives the reason for each repair. A zero stands for an unknown value. */
 #include "txt.h"
 
 #include "glooo/base/memory.h"

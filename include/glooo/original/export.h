@@ -1,4 +1,4 @@
-/* Writes a model as a folder of GLOOO_synth, as docs/original.md describes it. */
+/* Writes a model as a folder of GLOOO_synth, as docs/original-models.md describes it. */
 #ifndef GLOOO_ORIGINAL_EXPORT_H
 #define GLOOO_ORIGINAL_EXPORT_H
 

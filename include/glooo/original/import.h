@@ -1,4 +1,4 @@
-/* Reads a model folder of GLOOO_synth, as docs/original.md describes it. */
+/* Reads a model folder of GLOOO_synth, as docs/original-models.md describes it. */
 #ifndef GLOOO_ORIGINAL_IMPORT_H
 #define GLOOO_ORIGINAL_IMPORT_H
 
