@@ -22,6 +22,9 @@ use_tools() {
     "${run[@]}" glooo-info "$name.glooo" --json --html "$name.html" --export "$name export" >"$name.json"
     "${run[@]}" glooo-model "$name export" -o "$name again.glooo"
     "${run[@]}" glooo-render -c "$name.yml" "$name.score" -o "$name.wav"
+    "${run[@]}" glooo-render -c "$name.yml" --follow "$name"/*.wav -o "$name followed.wav"
+    sox "$name"/*.wav "$name phrase.wav" repeat 4
+    "${run[@]}" glooo-model --performance "$name phrase.wav" -o "$name learned.glooo"
     "${run[@]}" glooo-synth -c "$name.yml" --check
     "${run[@]}" glooo-synth --list-controls >"$name.controls"
 }
@@ -37,6 +40,7 @@ test_awkward_names_pass_through_the_tools_and_stay_text() {
     use_tools plain
     use_tools "$ODD"
     cmp plain.wav "$ODD.wav"
+    cmp "plain followed.wav" "$ODD followed.wav"
     cmp "plain analysis/plain a3 mf.F0" "$ODD analysis/$ODD a3 mf.F0"
     expect_equal "$(jq -r '.name, .credit, .file' "$ODD.json")" "$ODD"$'\n'"$ODD"$'\n'"$ODD.glooo"
     expect_equal "$(glooo-info --json "$ODD again.glooo" | jq -r '.name, .credit' | uniq)" "$ODD"
