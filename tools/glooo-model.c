@@ -5,6 +5,7 @@
 #include "glooo/builder/build.h"
 #include "glooo/library/open.h"
 #include "glooo/library/table.h"
+#include "glooo/model/check.h"
 #include "glooo/model/model_file.h"
 #include "glooo/model/spectrum.h"
 #include "glooo/model/summary.h"
@@ -157,6 +158,11 @@ static int run(Request request, bool dry_run, const Invocation *invocation) {
     if (request.interpolation != NULL && !parse_interpolation(request.interpolation, &ignored)) {
         return command_usage_error(log, "--interpolation is 'frequency' or 'partial', not '%s'",
                                    request.interpolation);
+    }
+    if (strlen(request.build.credit) > MODEL_TEXT_LIMIT ||
+        (request.build.name != NULL && strlen(request.build.name) > MODEL_TEXT_LIMIT)) {
+        return command_usage_error(log, "--name and --credit take up to %d bytes",
+                                   MODEL_TEXT_LIMIT);
     }
     if (request.output_path == NULL && !dry_run) {
         return command_usage_error(log, "-o OUT.glooo is missing");

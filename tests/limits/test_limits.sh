@@ -58,6 +58,9 @@ test_options() {
     refuse_option "16 to 8192" glooo-render --block 8193 a -o out.wav
     refuse_option "to 256" glooo-model --jobs 257 a -o out.glooo
     refuse_option "64" glooo-model --include={0..64} a -o out.glooo
+    for option in --name --credit; do
+        refuse_option "up to 65535 bytes" glooo-model "$option" "$(printf %065536d 0)" a -o out.glooo
+    done
     refuse_option "10000" glooo-segment {0..10000}
 }
 
@@ -71,6 +74,12 @@ test_config() {
     refuse_config "more than 512 rules" <<<"mapping: [$(repeat 513 '{from: /&, to: pitch},')]"
     refuse_config "more than 256" <<<"jack: {connect: {$(repeat 257 'partial_&: "a:b",')}}"
     refuse_config "more than 8 renderers" <<<"spatial: {renderers: [$(repeat 9 ssr,)]}"
+    refuse_config "more than 127 bytes" <<<"mapping: [{from: /$(printf %0127d 0), to: pitch}]"
+    refuse_config "2 to 16 values" <<<"mapping: [{from: /a, to: pitch, curve: zones, out: [$(repeat 17 '&,')]}]"
+    refuse_config "1 to 159 bytes" <<<"jack: {connect: {partial_1: 'a:$(printf %0158d 0)'}}"
+    refuse_config "up to 8 messages" <<<"spatial: {renderers: [{port: 9, move: [$(repeat 9 /a,)]}]}"
+    refuse_config "1 to 255 bytes" <<<"spatial: {renderers: [{port: 9, move: /$(printf %0255d 0)}]}"
+    refuse_config "more than 512 start" <<<"controls: {partial_active: [$(repeat 513 '[&, 0],')]}"
     head -c 1048577 /dev/zero | refuse_config "limit of 1 MiB"
 }
 
@@ -101,6 +110,9 @@ test_sizes_of_files() {
     past_mib 16 big.sfz
     refuse_library "limit of 16 MiB" big.sfz
     make_folder
+    mkdir fiddle/txt
+    past_mib 256 fiddle/txt/a1.F0
+    refuse_library "limit of 256 MiB" fiddle --keep-trajectories
     past_mib 16 fiddle/yaml/a1.yml
     refuse_library "limit of 16 MiB" fiddle
     past_mib 1 fiddle/sample-assignment_ALL.txt
@@ -128,6 +140,8 @@ test_scores_and_tunings() {
 test_recordings() {
     sox -r 8000 -n -b 8 long.wav trim 0 1801
     expect_error "limit of 30 minutes" capped glooo-segment long.wav
+    sox -r 8000 -c 1025 -n -b 8 wide.wav trim 0 0.1
+    expect_error "not a sound file" capped glooo-segment wide.wav
     for rate in 7999 192001; do
         sox -r "$rate" -n odd.wav trim 0 0.1
         expect_error "8000 to 192000" capped glooo-segment odd.wav
@@ -149,6 +163,30 @@ test_tables_and_folders() {
     refuse_library "limit of 10000 sounds" many.sfz
     repeat 10001 'folders/&' | xargs mkdir
     refuse_library "10000 folders" folders
+}
+
+test_labels() {
+    note sounds/A3.wav 220 0.5
+    repeat 65 '0.&,A' >many.txt
+    printf 'file,pitch,labels\nsounds/A3.wav,57,many.txt\n' >labelled.csv
+    refuse_library "limit of 64 labels" labelled.csv
+}
+
+test_original_models() {
+    make_folder
+    sed -i "s/dist_centers: \[/&$(repeat 62 0, | tr -d '\n')/" fiddle/yaml/a1.yml
+    refuse_library "more than 64 values" fiddle
+    echo "140 a1 a2 a3 a4" >fiddle/sample-assignment_ALL.txt
+    refuse_library "from 1 to 139" fiddle
+}
+
+test_performances() {
+    sox -r 8000 -n -b 8 0.wav trim 0 1800
+    for number in {1..20}; do
+        ln 0.wav "$number.wav"
+    done
+    refuse_library "10 hours" --performance ./*.wav
+    refuse_option "10000" glooo-model --performance {0..10000} -o out.glooo
 }
 
 test_sfz() {
