@@ -55,6 +55,16 @@ static bool read_lead(const Request *request, Config *config, Recording *lead, E
                                  recording_read(request->follow, lead, error)));
 }
 
+static bool read_score(const char *path, const Config *config, Score *score, Error *error) {
+    if (score_read(path, config->intensity_scale, &config->midi, score, error)) {
+        return true;
+    }
+    if (recording_is_sound(path)) {
+        error_set(error, "%s: a sound file is no score; put --follow before it", path);
+    }
+    return false;
+}
+
 static bool run(const Request *request, const Log *log, Error *error) {
     const char *path = request->settings.path;
     Config config;
@@ -70,9 +80,8 @@ static bool run(const Request *request, const Log *log, Error *error) {
         !output_spares(path, config.scala.keymap, error) ||
         !output_spares(path, config.spatial.sofa, error) ||
         !read_lead(request, &config, &lead, error) ||
-        (request->score &&
-         (!output_spares(path, request->score, error) ||
-          !score_read(request->score, config.intensity_scale, &config.midi, &score, error)))) {
+        (request->score && (!output_spares(path, request->score, error) ||
+                            !read_score(request->score, &config, &score, error)))) {
         recording_free(&lead);
         return false;
     }

@@ -249,6 +249,12 @@ bool recording_read_part(const char *path, double from_s, double to_s, Recording
     return true;
 }
 
+bool recording_is_sound(const char *path) {
+    double duration_s = 0;
+    Error ignored;
+    return recording_probe(path, &duration_s, &ignored);
+}
+
 void recording_free(Recording *recording) {
     free(recording->samples);
     *recording = (Recording){0};

@@ -122,8 +122,8 @@ static void settle(const Survey *survey, Takes all, float *scratch) {
         for (Takes rest = all; rest.count > 0;) {
             split_note(next_note(&rest), layer_count, scratch);
         }
-        log_notice(survey->log, "the names give no dynamics; level and brightness show %zu",
-                   layer_count);
+        log_notice(survey->log, "the names give no dynamics; level and brightness show %zu layer%s",
+                   layer_count, layer_count == 1 ? "" : "s");
     } else if (unknown_count > 0) {
         log_notice(survey->log, "%zu of %zu names give no dynamic; going by level and brightness",
                    unknown_count, all.count);

@@ -3,6 +3,7 @@
 #include "glooo/base/memory.h"
 #include "glooo/base/number.h"
 #include "glooo/base/suggest.h"
+#include "glooo/control/message.h"
 
 #include <math.h>
 #include <string.h>
@@ -156,6 +157,10 @@ bool key_refuse(const char *name, Error *error) {
         if (strcasecmp(without_section(key->name), without_section(name)) == 0) {
             misplaced = key->name;
         }
+    }
+    Event event;
+    if (!misplaced && message_find_control(&(Message){.address = name}, &event, error)) {
+        return error_set(error, "'%.80s' is a control; put it in the section 'controls'", name);
     }
     const char *meant = misplaced ? misplaced : suggestion.nearest;
     if (meant) {

@@ -3,6 +3,7 @@
 #include "articulations.h"
 #include "folder.h"
 #include "glooo/base/path.h"
+#include "glooo/base/recording.h"
 #include "glooo/library/table.h"
 #include "sfz.h"
 #include "tu_note.h"
@@ -23,16 +24,23 @@ static bool read_folder(Library *library, const Selection *selection, const Log 
                                              : articulations_choose(library, log, error));
 }
 
+static Library *read_table(const char *path, Error *error) {
+    if (strcasecmp(path_name(path), "list_Single.txt") == 0) {
+        error_set(error, "%s: this is TU-Note's list; give the folder that holds File_Lists", path);
+        return NULL;
+    }
+    Library *const library = table_read(path, error);
+    if (library == NULL && recording_is_sound(path)) {
+        error_set(error, "%s: a sound file is no library; give its folder, or --performance", path);
+    }
+    return library;
+}
+
 static Library *read_any(const char *path, const Selection *selection, const Log *log,
                          Error *error) {
     const bool is_sfz = !is_folder(path) && strcasecmp(path_extension(path), ".sfz") == 0;
     if (!is_sfz && !is_folder(path)) {
-        if (strcasecmp(path_name(path), "list_Single.txt") == 0) {
-            error_set(error, "%s: this is TU-Note's list; give the folder that holds File_Lists",
-                      path);
-            return NULL;
-        }
-        return table_read(path, error);
+        return read_table(path, error);
     }
     Library *const library = library_new(path, error);
     const bool read = library != NULL && (is_sfz ? sfz_read(library, selection, log, error)

@@ -135,6 +135,7 @@ static void the_original_programs_keys_keep_their_meaning(void **state) {
 static void mistakes_are_named_with_line_and_way_out(void **state) {
     (void)state;
     assert_refused("\nnum_voice: 3", ":2: unknown key 'num_voice'; did you mean 'num_voices'?");
+    assert_refused("vibrato_depth: 3", "is a control; put it in the section 'controls'");
     assert_refused("port: 3", "did you mean 'osc.port'?");
     assert_refused("jakc:\n  name: a", "did you mean 'jack.name'?");
     assert_refused("model: a\nnum_voices: 65", ":2: num_voices: '65' is no whole number from 1 to");

@@ -114,6 +114,8 @@ test_bad_input_is_one_clear_error_and_leaves_the_old_output() {
     head -c 5000 "$ROOT/models/cello.glooo" >cut.glooo
     echo 'num_voices: [' >open.yml
     echo old >out.wav
+    sox -n tone.wav synth 0.1 sine 440
+    expect_error "tone.wav: a sound file is no score" glooo-render tone.wav -o out.wav
     expect_error absent.score glooo-render absent.score -o out.wav
     expect_error "typo.score:2: unknown control '/intensty'" glooo-render typo.score -o out.wav
     expect_error cut.glooo glooo-render two.score -o out.wav -m cut.glooo

@@ -99,6 +99,7 @@ test_a_failed_write_keeps_the_old_model() {
 
 test_no_input_is_replaced() {
     make_library
+    expect_error "a4-p.wav: a sound file is no library" glooo-model set/a4-p.wav -o m.glooo
     expect_error "would replace an input" glooo-model set/viol.csv -o set/viol.csv
     expect_error "would replace an input" glooo-model set/viol.csv -o ./set/a4-p.wav
 }

@@ -23,6 +23,9 @@ MUST_CHECK bool recording_read_part(const char *path, double from_s, double to_s
 /* Finds most of what would fail recording_read, without reading the whole file. */
 MUST_CHECK bool recording_probe(const char *path, double *duration_s, Error *error);
 
+/* Whether recording_probe takes the file. */
+bool recording_is_sound(const char *path);
+
 void recording_free(Recording *recording);
 
 #endif
