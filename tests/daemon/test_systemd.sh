@@ -15,9 +15,7 @@ has_more_pings_than() {
 
 test_systemd_finds_no_fault_in_the_units() {
     command -v systemd-analyze >/dev/null || skip 'systemd is not installed'
-    for unit in "$ROOT"/systemd/*.service; do
-        sed "s,=glooo-synth,=$BUILD/bin/glooo-synth," "$unit" >"${unit##*/}"
-    done
+    PREFIX="$PWD/a prefix" UNITDIR=$PWD env -C "$ROOT" scripts/install add "$BUILD/bin/glooo-synth"
     XDG_RUNTIME_DIR=$PWD expect_status 0 systemd-analyze --user --man=no verify \
         ./glooo-synth.service ./glooo-synth@viola.service
     expect_equal "$(cat stdout stderr | grep glooo)" ""

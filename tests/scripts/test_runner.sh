@@ -11,7 +11,7 @@ expect_count() {
 }
 
 test_cases_are_counted_one_by_one() {
-    local helpers="source '$ROOT/tests/support/test.sh'"
+    local helpers="source ${ROOT@Q}/tests/support/test.sh"
     expect_count 0 "2 passed, 0 failed" "$helpers" 'test_a() { :; }; test_b() { :; }' run_tests
     expect_count 1 "1 passed, 1 failed, 1 skipped" "$helpers" 'test_a() { :; }' \
         'test_b() { false; true; }' 'test_c() { skip "no reason"; }' run_tests

@@ -38,7 +38,7 @@ test_a_missing_or_damaged_model_is_one_message() {
 }
 
 test_a_lost_summary_is_a_failure() {
-    expect_error "cannot write to standard output" sh -c "glooo-info '$FIXTURE' >/dev/full"
+    expect_error "cannot write to standard output" bash -c "glooo-info ${FIXTURE@Q} >/dev/full"
 }
 
 test_names_are_found_in_the_xdg_folders_then_near_the_program() {
