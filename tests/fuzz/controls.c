@@ -8,7 +8,7 @@
 #include "play.h"
 #include "readers.h"
 
-/* A rule of each kind. */
+/* A rule of each kind, as a config makes them. */
 static const Mapping RULES = {
     .term_count = 7,
     .terms = {
@@ -17,7 +17,9 @@ static const Mapping RULES = {
          .target = TARGET_PAIR, .event = {.control = CONTROL_NOTE}},
         {TERM_INPUT, 1, "/pad/*/[1-4]", .target = TARGET_BUTTON,
          .event = {.control = CONTROL_PANIC}},
-        {TERM_INPUT, 1, "/mode", .target = TARGET_VALUE, .event = {.control = CONTROL_ART_MODE}},
+        {TERM_INPUT, 1, "/mode",
+         .shape = {{0, 1}, .curve = CURVE_ZONES, .points = {0, 1, 2}, .point_count = 3},
+         .target = TARGET_VALUE, .event = {.control = CONTROL_ART_MODE}},
         {TERM_INPUT, 1, "/zones",
          .shape =
              {{0, 1}, .curve = CURVE_ZONES, .points = {48, 50, 55}, .point_count = 3, .step = 1},
