@@ -21,8 +21,12 @@ static const float GAP_HZ = 250.0F;
 static const float GAP_OF_FREQUENCY = 0.08F;
 static const float RESPONSE_BINS = 4.0F; /* the main lobe's half width */
 static const float OFTEN = 0.2F;
-static const float LEAST_GAP_HZ = 60.0F; /* good for 0.4 dB in two seconds */
-static const float TONE_ALLOWANCE = 2.0F;
+/* The gaps of a range add up to so many hertz times seconds, which is good for 0.35 dB. */
+static const float LEAST_GAP_HZ_S = 150.0F;
+static const float LEAST_GAP_HZ = 60.0F;
+/* Over the median. Noise itself scatters more when few spectra have been averaged. */
+static const float TONE_ALLOWANCE = 1.6F;
+static const float SCATTER_ALLOWANCE = 5.0F;
 
 /* The share of the noise's amplitude that resynthesis takes out at a distance from a partial. */
 typedef struct {
@@ -97,6 +101,8 @@ bool noise_floor_measure(NoiseFloor *floor, const Trajectories *t, const Recordi
     *floor = (NoiseFloor){
         .bin_count = count,
         .bin_hz = stft.bin_hz,
+        .least_gap_hz = at_least(LEAST_GAP_HZ_S / (float)steady_s, LEAST_GAP_HZ),
+        .tone_allowance = TONE_ALLOWANCE + SCATTER_ALLOWANCE * (float)(window_s / steady_s),
         .densities = memory_new(count, sizeof(float), error),
         .seen = memory_new(count, sizeof(float), error),
         .scratch = memory_new(count, sizeof(float), error),
@@ -119,8 +125,8 @@ void noise_floor_clear(NoiseFloor *floor) {
 }
 
 /* The mean, with lone tones cut down to a multiple of the median. */
-static float typical_density(float *densities, size_t count) {
-    const float ceiling = TONE_ALLOWANCE * median_in_place(densities, count);
+static float typical_density(float *densities, size_t count, float allowance) {
+    const float ceiling = allowance * median_in_place(densities, count);
     double sum = 0.0;
     for (size_t i = 0; i < count; i++) {
         sum += at_most(densities[i], ceiling);
@@ -139,8 +145,8 @@ float noise_floor_density(NoiseFloor *floor, float low_hz, float high_hz) {
                 floor->scratch[count++] = floor->densities[bin];
             }
         }
-        if ((float)count * floor->bin_hz >= LEAST_GAP_HZ || (low <= 1 && high == last)) {
-            return count > 0 ? typical_density(floor->scratch, count) : 0.0F;
+        if ((float)count * floor->bin_hz >= floor->least_gap_hz || (low <= 1 && high == last)) {
+            return count > 0 ? typical_density(floor->scratch, count, floor->tone_allowance) : 0.0F;
         }
         low = larger(low, 2) - 1;
         high = smaller(high + 1, last);

@@ -8,6 +8,8 @@
 typedef struct {
     size_t bin_count;
     float bin_hz;
+    float least_gap_hz;
+    float tone_allowance;
     float *densities; /* power per hertz */
     float *seen;      /* the share of the time in which the bin lay between partials */
     float *scratch;

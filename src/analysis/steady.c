@@ -17,14 +17,17 @@ enum {
  * cancel. */
 static const double CROSSFADE_S = 0.75;
 static const double CROSSFADE_SHARE = 0.2;
+/* The corner of an attack leaves a burst in the residual, and narrow bands ring on with it. */
+static const double RINGING_S = 0.05;
 static const double SHORTEST_S = 0.75;
+static const double NEGLIGIBLE_UNREST = 1e-4; /* a movement of 1% */
 static const double LONGEST_SETTLING_S = 0.4;
 static const float SETTLED_SHARE = 0.01F; /* of f0: 17 cents */
 static const float SETTLED_STRENGTH = 0.7F;
 
 Span steady_within(const Trajectories *t, const Markers *markers) {
     const double sustain_s = markers->release_s - markers->sustain_s;
-    const double margin_s = fmin(0.35 * t->window_s, 0.2 * sustain_s);
+    const double margin_s = fmin(0.5 * t->window_s + RINGING_S, 0.2 * sustain_s);
     const double crossfade_s =
         markers->release_s < markers->end_s ? 0.0 : fmin(CROSSFADE_S, CROSSFADE_SHARE * sustain_s);
     return (Span){(size_t)((markers->sustain_s + margin_s) / t->frame_s),
@@ -48,8 +51,19 @@ size_t steady_settled_frame(const Trajectories *t) {
     return frame;
 }
 
-/* Adds a partial's variance in log amplitude to the unrest of each stretch of `count` pieces. */
-static void add_unrest(const Trajectories *t, size_t k, size_t count, double unrest[PIECES]) {
+/* The partials' variance in log amplitude, as a weighted sum. */
+typedef struct {
+    double weight;
+    double whole;
+    double stretches[PIECES]; /* by their first piece */
+} Unrest;
+
+static double variance_of(const float *values, size_t count) {
+    const double mean = series_mean(values, count);
+    return series_power(values, count) - mean * mean;
+}
+
+static void add_unrest(Unrest *unrest, const Trajectories *t, size_t k, size_t count) {
     const float *const amplitudes = trajectory(t, t->amplitudes, k);
     float logs[PIECES];
     for (size_t i = 0; i < PIECES; i++) {
@@ -57,9 +71,10 @@ static void add_unrest(const Trajectories *t, size_t k, size_t count, double unr
         logs[i] = (float)log(series_mean(&amplitudes[piece.first], span_length(piece)) + 1e-15);
     }
     const double weight = sqrt(series_mean(&amplitudes[t->steady.first], span_length(t->steady)));
+    unrest->weight += weight;
+    unrest->whole += weight * variance_of(logs, PIECES);
     for (size_t first = 0; first + count <= PIECES; first++) {
-        const double mean = series_mean(&logs[first], count);
-        unrest[first] += weight * (series_power(&logs[first], count) - mean * mean);
+        unrest->stretches[first] += weight * variance_of(&logs[first], count);
     }
 }
 
@@ -69,13 +84,15 @@ Span steady_calmest(const Trajectories *t) {
     if (count >= PIECES) {
         return t->steady;
     }
-    double unrest[PIECES] = {0};
+    Unrest unrest = {0};
     for (size_t k = 0; k < smaller(t->partial_count, WATCHED_PARTIALS); k++) {
-        add_unrest(t, k, count, unrest);
+        add_unrest(&unrest, t, k, count);
     }
     size_t calmest = 0;
     for (size_t first = 1; first + count <= PIECES; first++) {
-        calmest = unrest[first] < unrest[calmest] ? first : calmest;
+        calmest = unrest.stretches[first] < unrest.stretches[calmest] ? first : calmest;
     }
-    return span_pieces(t->steady, calmest, count, PIECES);
+    return unrest.whole - unrest.stretches[calmest] < NEGLIGIBLE_UNREST * unrest.weight
+               ? t->steady
+               : span_pieces(t->steady, calmest, count, PIECES);
 }

@@ -12,7 +12,8 @@ Span steady_within(const Trajectories *trajectories, const Markers *markers);
 size_t steady_settled_frame(const Trajectories *trajectories);
 
 /* Players settle into a note, and swell or fade towards its end. Of the steady frames, this gives
- * the two thirds in which the partials change least, but at least 0.75 s. */
+ * the two thirds in which the partials change least, but at least 0.75 s, and all of a
+ * note that is calm throughout. */
 Span steady_calmest(const Trajectories *trajectories);
 
 #endif

@@ -59,6 +59,13 @@ static void test_pitch_partials_and_noise_come_back_at_every_pitch_and_rate(void
     }
 }
 
+static void test_they_come_back_from_a_short_low_note_too(void **state) {
+    (void)state;
+    PlayedNote note = plain_note(30.0, 44100);
+    note.markers = (Markers){0.1, 0.2, 2.0, 2.3};
+    check_note(&note);
+}
+
 static void test_hum_comes_back_neither_as_noise_nor_as_the_pitch(void **state) {
     (void)state;
     PlayedNote note = plain_note(443.0, 44100);
@@ -143,6 +150,7 @@ static void test_what_is_not_a_held_note_is_refused_with_the_reason(void **state
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_pitch_partials_and_noise_come_back_at_every_pitch_and_rate),
+        cmocka_unit_test(test_they_come_back_from_a_short_low_note_too),
         cmocka_unit_test(test_hum_comes_back_neither_as_noise_nor_as_the_pitch),
         cmocka_unit_test(test_a_faint_or_missing_fundamental_gives_no_octave_error),
         cmocka_unit_test(test_the_sound_wins_over_a_pitch_stated_an_octave_off),

@@ -44,11 +44,13 @@ static void test_the_recording_is_replayed_at_any_pitch_and_then_back_and_forth(
     Model *const model = recorded_model(true);
     Take take = take_record(
         (TakePlan){model, "0 /synth_mode deterministic;0 /note 81 127", .duration_s = 3.0});
+    const Replay *const replay = &model->sounds[0].replay;
+    const double turn_s = (double)(replay->frame_count - 1) * replay->frame_s;
     assert_near(level(&take, 1, 880.0, 0.05), 0.5, 0.05);
     assert_near(level(&take, 2, 880.0, 0.3), 1.0, 0.03);
     assert_near(level(&take, 2, 880.0, 0.6), 2.0, 0.06);
     assert_near(level(&take, 1, 880.0, 0.6), 1.0, 0.03);
-    assert_near(level(&take, 2, 880.0, 2 * 0.84 - 0.6), 2.0, 0.1);
+    assert_near(level(&take, 2, 880.0, 2 * turn_s - 0.6), 2.0, 0.1);
     assert_near(level(&take, 1, 880.0, 2.9), 1.0, 0.03);
     assert_between(gain_to_db(signal_peak_above(take_mono(&take), 12000.0)), -300.0, -75.0);
     take_free(&take);
@@ -63,7 +65,9 @@ static void test_a_held_note_changes_mode_without_a_dip(void **state) {
     for (int step = 0; step < 20; step++) {
         assert_near(level(&take, 1, 440.0, 0.45 + 0.01 * step), 1.0, 0.05);
     }
-    assert_near(level(&take, 2, 440.0, 0.995), 2.0, 0.1);
+    const Replay *const replay = &model->sounds[0].replay;
+    const double skipped_s = (double)replay->loop_first * replay->frame_s;
+    assert_near(level(&take, 2, 440.0, 0.5 + 0.6 - skipped_s), 2.0, 0.1);
     take_free(&take);
     model_free(model);
 }
