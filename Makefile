@@ -85,9 +85,11 @@ lint:
 
 tidy: $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES)))
 
+# The analyzer's default budget of paths would triple the time.
 $(BUILD)/tidy/%.ok: %.c $(filter %.h,$(C_FILES)) .clang-tidy
 	@mkdir -p $(@D)
-	clang-tidy --quiet $< -- $(ALL_CPPFLAGS) -Itests -std=c17 $(WARNINGS) -fno-caret-diagnostics
+	clang-tidy --quiet $< -- $(ALL_CPPFLAGS) -Itests -std=c17 $(WARNINGS) -fno-caret-diagnostics \
+		-Xclang -analyzer-config -Xclang max-nodes=40000
 	@touch $@
 
 clean:
