@@ -38,8 +38,8 @@ static void mix_timbre(Voice *voice, const Stage *stage, Place place) {
         voice->turns_left = TIMBRE_TURNS;
     }
     if (isnan(voice->point.pitch)) {
-        timbre_mix(&voice->timbre, &point);
-        voice->turns_left = 0;
+        timbre_sketch(&voice->timbre, &point);
+        voice->turn = 0;
     } else if (voice->turns_left > 0) {
         timbre_move(&voice->timbre, &point, voice->turn++);
         voice->turns_left--;
@@ -104,7 +104,7 @@ static void draw(Voice *voice, const Stage *stage, const ModeMix *mode, Chains *
                  const Blend *blends, size_t count, float *values) {
     const float depth =
         stage->panel.random_depth.value * mode->movement.value * movement_share(voice);
-    if (depth > 0.0F) {
+    if (depth > 0.0F && voice->turn >= TIMBRE_TURNS) {
         const float step_hz = voice->timbre.step_hz;
         const float steps = stage->model_step_s *
                             (mode->stateless ? at_most(step_hz, STATELESS_LIMIT_HZ) : step_hz);

@@ -31,28 +31,35 @@ static void start_blend(Blend *blend, float centre) {
     blend->correlation = 0.0F;
 }
 
-/* A contributor shapes a component's behaviour as far as it supplies its level. */
-static void mix_component(Timbre *timbre, const Spectra *spectra, size_t c) {
+/* A contributor shapes a component as far as it supplies its level. */
+static void sketch_component(Timbre *timbre, const Spectra *spectra, size_t c) {
     float sum = FAINT;
     for (size_t n = 0; n < timbre->contributor_count; n++) {
         sum += spectra->parts[n][c];
     }
     const float scale = 1.0F / sum;
-    Blend *const blend = &timbre->levels[c];
-    Behaviour behaviour = {0};
-    start_blend(blend, spectra->levels[c]);
+    start_blend(&timbre->levels[c], spectra->levels[c]);
+    timbre->behaviours[c] = (Behaviour){0};
     for (size_t n = 0; n < timbre->contributor_count; n++) {
         const Contributor *const contributor = &timbre->contributors[n];
-        const float share = scale * (spectra->parts[n][c] + FAINT * contributor->weight);
-        const Origin origin = spectra_origin(contributor, c);
-        const Component *const lower = &contributor->sound->components[origin.lower];
-        const Component *const upper = &contributor->sound->components[origin.upper];
-        behaviour.origins[n] = origin;
-        add_behaviour(&behaviour, lower, share * (1.0F - origin.upper_share));
-        add_behaviour(&behaviour, upper, share * origin.upper_share);
-        add_statistics(blend, &lower->level, &upper->level, origin.upper_share, share);
+        timbre->levels[c].sources[n].share =
+            scale * (spectra->parts[n][c] + FAINT * contributor->weight);
+        timbre->behaviours[c].origins[n] = spectra_origin(contributor, c);
     }
-    timbre->behaviours[c] = behaviour;
+}
+
+static void mix_component(Timbre *timbre, const Spectra *spectra, size_t c) {
+    sketch_component(timbre, spectra, c);
+    Behaviour *const behaviour = &timbre->behaviours[c];
+    for (size_t n = 0; n < timbre->contributor_count; n++) {
+        const Component *const sources = timbre->contributors[n].sound->components;
+        const float share = timbre->levels[c].sources[n].share;
+        const Origin origin = behaviour->origins[n];
+        add_behaviour(behaviour, &sources[origin.lower], share * (1.0F - origin.upper_share));
+        add_behaviour(behaviour, &sources[origin.upper], share * origin.upper_share);
+        add_statistics(&timbre->levels[c], &sources[origin.lower].level,
+                       &sources[origin.upper].level, origin.upper_share, share);
+    }
 }
 
 /* As departures from 1, so that rounding leaves exact harmonics exact. */
@@ -128,6 +135,19 @@ void timbre_move(Timbre *timbre, const TimbrePoint *point, size_t turn) {
 void timbre_mix(Timbre *timbre, const TimbrePoint *point) {
     timbre->contributor_count = 0;
     timbre_move(timbre, point, 0);
+}
+
+void timbre_sketch(Timbre *timbre, const TimbrePoint *point) {
+    Spectra spectra;
+    spectra_gather(&spectra, timbre, point);
+    mix_times(timbre);
+    timbre->partial_count = smaller(spectra.partial_count, point->partial_limit);
+    for (size_t c = 0; c < BAND_COUNT + timbre->partial_count; c++) {
+        sketch_component(timbre, &spectra, c);
+    }
+    for (size_t k = 0; k < timbre->partial_count; k++) {
+        start_blend(&timbre->ratios[k], 1.0F);
+    }
 }
 
 float timbre_attack(const Timbre *timbre, size_t component, TablePlace place) {

@@ -65,6 +65,10 @@ void timbre_mix(Timbre *timbre, const TimbrePoint *point);
  * renewed for only one component in TIMBRE_TURNS, so it takes that many turns to arrive. */
 void timbre_move(Timbre *timbre, const TimbrePoint *point, size_t turn);
 
+/* A cheap beginning for a new note, with levels and attack only. TIMBRE_TURNS moves add the rest,
+ * and its chains must not be stepped before. */
+void timbre_sketch(Timbre *timbre, const TimbrePoint *point);
+
 /* A component's level over its mean, at a place among the ATTACK_POINTS. */
 float timbre_attack(const Timbre *timbre, size_t component, TablePlace place);
 
