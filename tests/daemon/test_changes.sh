@@ -27,10 +27,11 @@ samples_of() {
     sox -V1 -D "$1" -t s32 - remix 1 | od -An -v -td4 -w4 | awk 'on += $1 * $1 > 1e8'
 }
 
-test_a_recording_renders_to_the_samples_that_jack_got() {
+check_recording() { # PERIOD
     printf '%s\n' 'intensity_scale: 127' 'controls: {noise_volume: 1.3}' >live.yml
     cp live.yml first.yml
     start_both -c live.yml --record take.score --seed 7
+    jack_bufsize "$1" >/dev/null
     start_capture 4
     send /note ff 57.3 101
     for step in {1..12}; do
@@ -59,6 +60,14 @@ test_a_recording_renders_to_the_samples_that_jack_got() {
     done
     expect_between "$(cat difference7)" 0 1 # of 2^31: the two programs round differently
     expect_between "$(cat difference8)" 1e6 1e10
+}
+
+test_a_recording_renders_to_the_samples_that_jack_got() {
+    check_recording 512
+}
+
+test_so_it_does_while_the_synth_works_ahead() {
+    check_recording 64
 }
 
 test_a_killed_synth_leaves_its_take_and_no_take_is_replaced() {
