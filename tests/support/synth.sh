@@ -83,7 +83,10 @@ has_logged() { # TEXT [TIMES]
     (($(grep -cF -- "$1" synth.log || true) >= ${2:-1}))
 }
 
+# JACK2 can stall for seconds when one client leaves while another joins, so a client that has just
+# been started gets a head start on jack_lsp.
 is_connected() { # OWN_PORT OTHER_PORT
+    sleep 0.2
     jack_lsp -c "glooo-synth:$1" | grep -qx " *$2"
 }
 

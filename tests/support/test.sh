@@ -91,6 +91,21 @@ run_case() (
     "$1"
 )
 
+# A case fails through no fault of ours if a running JACK2 server turns one of its own tools away,
+# as it now and then does when clients come and go at the same moment. Only that is tried again.
+try_case() {
+    local log=$SCRATCH/$1.log status
+    run_case "$1" >"$log" 2>&1
+    status=$?
+    if ((status != 0)) && grep -qE '^Cannot open (lsp|jackrec) client' "$log"; then
+        echo "# $1: JACK refused one of its tools; trying once more"
+        rm -rf "${SCRATCH:?}/$1"
+        run_case "$1" >"$log" 2>&1
+        status=$?
+    fi
+    return "$status"
+}
+
 # Reports in TAP, as the C tests do.
 run_tests() {
     local cases=("${CHOSEN_CASES[@]}") name number=0 result=0
@@ -98,7 +113,7 @@ run_tests() {
     echo "1..${#cases[@]}"
     for name in "${cases[@]}"; do
         number=$((number + 1))
-        run_case "$name" >"$SCRATCH/$name.log" 2>&1
+        try_case "$name"
         case $? in
         0) echo "ok $number - $name" ;;
         "$SKIP_STATUS") echo "ok $number - $name # SKIP $(tail -n 1 "$SCRATCH/$name.log")" ;;
