@@ -44,7 +44,7 @@ float frame_brightness(const float levels[COMPONENT_LIMIT]) {
 void frame_meter_init(FrameMeter *meter, const Trajectories *t) {
     meter->trajectories = t;
     const size_t count = span_length(t->steady);
-    for (size_t c = 0; c < BAND_COUNT + t->partial_count; c++) {
+    for (size_t c = 0; c < BAND_COUNT + t->tracked_count; c++) {
         const float power =
             squares_of(&component_trajectory(t, c)[t->steady.first], count) / (float)count;
         const float noise =
@@ -56,7 +56,7 @@ void frame_meter_init(FrameMeter *meter, const Trajectories *t) {
 bool frame_measure(const FrameMeter *meter, size_t first, Features *features, LogLevels levels) {
     const Trajectories *const t = meter->trajectories;
     float linear[COMPONENT_LIMIT] = {0};
-    for (size_t c = 0; c < BAND_COUNT + t->partial_count; c++) {
+    for (size_t c = 0; c < BAND_COUNT + t->tracked_count; c++) {
         const float power =
             squares_of(&component_trajectory(t, c)[first], FRAME_STEPS) / FRAME_STEPS;
         linear[c] = sqrtf(power * meter->own_shares[c]);

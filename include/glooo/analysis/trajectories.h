@@ -21,6 +21,7 @@ typedef struct {
     float *strength; /* from 0 for noise to 1 for pure partials */
 
     size_t partial_count; /* up to the last that stands above the noise; at least 1 */
+    size_t tracked_count; /* all that the tables hold */
     float *amplitudes;
     float *frequencies_hz;
     float *phases_cycles; /* of sines, from 0 to 1 */
