@@ -101,7 +101,9 @@ int main(int argc, char **argv) {
         print_banks(argv[2]);
     }
     const bool done =
-        model != NULL && print_cases(model, argv[2], &error) && bench_following(model, &error);
+        model != NULL && print_cases(model, argv[2], &error) &&
+        puts("\nFollowing, without the engine: us for 256 samples, and the share of a core") >= 0 &&
+        bench_following(model, &error);
     model_free(model);
     if (!done) {
         (void)fprintf(stderr, "bench: %s\n", error.message);

@@ -62,7 +62,7 @@ cpu_ns() { # PID
 }
 
 bench_daemon() {
-    local start line synth thru before=() log
+    local start line synth thru before=() log period
     start_private_jack "$scratch/jackd.log"
     mkfifo "$scratch/log"
     start=$EPOCHREALTIME
@@ -76,11 +76,15 @@ bench_daemon() {
 
     jack_thru >/dev/null 2>&1 &
     thru=$!
-    sleep 1
-    before=("$(cpu_ns "$synth")" "$(cpu_ns "$thru")")
-    sleep 10
-    calculate 'Idle at a period of 512: %.2f%% of a core; jack_thru, which only copies, %.2f%%\n' \
-        "($(cpu_ns "$synth") - ${before[0]}) / 1e8, ($(cpu_ns "$thru") - ${before[1]}) / 1e8"
+    for period in 1024 256; do
+        sleep 1
+        jack_bufsize "$period" >/dev/null
+        sleep 1
+        before=("$(cpu_ns "$synth")" "$(cpu_ns "$thru")")
+        sleep 8
+        calculate 'Idle at a period of %d: %.2f%% of a core; jack_thru, which only copies, %.2f%%\n' \
+            "$period, ($(cpu_ns "$synth") - ${before[0]}) / 8e7, ($(cpu_ns "$thru") - ${before[1]}) / 8e7"
+    done
 }
 
 bench_analysis
