@@ -29,9 +29,10 @@ typedef struct {
     char own[OWN_NAME_SIZE];
     char *peer;
     CableState state;
-    double since_s; /* of the loss, or of the first refusal; else 0 */
-    bool is_seen;   /* in the graph, just now */
-    bool peer_left; /* since the loss */
+    double since_s;   /* of the loss, or of the first refusal; else 0 */
+    bool is_seen;     /* in the graph, just now */
+    bool peer_left;   /* since the loss */
+    bool awaits_peer; /* which the present server has not shown yet */
 } Cable;
 
 struct Patchbay {
@@ -127,6 +128,18 @@ static void note_connections(Patchbay *patchbay, jack_client_t *client, const ch
     jack_free((void *)peers);
 }
 
+/* A pulled cable is forgotten when its peer leaves. A server's own ports are also missing for a
+ * moment as it starts and as it stops, and that must not count. */
+static bool stays_pulled(Cable *cable, bool has_peer) {
+    cable->awaits_peer &= !has_peer;
+    if (has_peer || cable->awaits_peer) {
+        cable->since_s = 0;
+    } else if (cable->since_s == 0) {
+        cable->since_s = uptime_s();
+    }
+    return cable->since_s == 0 || uptime_s() - cable->since_s < GRACE_S;
+}
+
 /* False if it is to be forgotten. */
 static bool follow(Cable *cable, const PortNames *ports) {
     const bool has_peer = is_listed(ports->all, cable->peer);
@@ -139,11 +152,12 @@ static bool follow(Cable *cable, const PortNames *ports) {
         cable->peer_left = !has_peer;
     } else if (cable->state == CABLE_LOOSE && uptime_s() - cable->since_s > GRACE_S) {
         cable->state = CABLE_PULLED;
+        cable->since_s = 0;
         return has_peer && !cable->peer_left;
     } else if (cable->state == CABLE_LOOSE) {
         cable->peer_left |= !has_peer;
     }
-    return has_peer || cable->state != CABLE_PULLED;
+    return cable->state != CABLE_PULLED || stays_pulled(cable, has_peer);
 }
 
 static void follow_graph(Patchbay *patchbay, jack_client_t *client, const PortNames *ports) {
@@ -241,6 +255,7 @@ bool patchbay_is_plugged(const Patchbay *patchbay, const char *own) {
 void patchbay_expect_all(Patchbay *patchbay) {
     for (Cable *cable = patchbay->cables; cable < patchbay->cables + patchbay->count; cable++) {
         cable->state = cable->state == CABLE_PULLED ? CABLE_PULLED : CABLE_WANTED;
+        cable->awaits_peer = true;
         cable->since_s = 0;
     }
 }
