@@ -178,7 +178,8 @@ static Voice *free_slot(Performer *performer) {
     return NULL;
 }
 
-static void start_note(Performer *performer, const Stage *stage, Part *part) {
+void performer_start_note(Performer *performer, const Stage *stage, size_t index) {
+    Part *const part = &performer->parts[index];
     steal_if_full(performer, stage->settings.voice_count);
     part->voice = free_slot(performer);
     if (part->voice != NULL) {
@@ -192,12 +193,17 @@ static void start_note(Performer *performer, const Stage *stage, Part *part) {
     }
 }
 
-void performer_step(Performer *performer, const Stage *stage) {
+bool performer_find_waiting(const Performer *performer, size_t *index) {
+    while (*index < COUNT_OF(performer->parts) && performer->parts[*index].onset == ONSET_NONE) {
+        ++*index;
+    }
+    return *index < COUNT_OF(performer->parts);
+}
+
+void performer_steer(Performer *performer) {
     for (size_t p = 0; p < COUNT_OF(performer->parts); p++) {
-        Part *const part = &performer->parts[p];
-        if (part->onset != ONSET_NONE) {
-            start_note(performer, stage, part);
-        } else if (part->voice != NULL) {
+        const Part *const part = &performer->parts[p];
+        if (part->voice != NULL) {
             part->voice->gesture.target = part->place;
         }
     }

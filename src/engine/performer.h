@@ -42,8 +42,12 @@ void performer_renew(Performer *performer, const Stage *stage);
 /* Fades out everything as quickly as is possible without a click. */
 void performer_panic(Performer *performer, const Stage *stage);
 
-/* Before each frame: starts the notes that wait, and hands the parts' places to their voices. */
-void performer_step(Performer *performer, const Stage *stage);
+/* Before each frame: hands the parts' places to their voices. */
+void performer_steer(Performer *performer);
+
+/* Moves `index` on to the next part whose note waits to be started, if there is one. */
+bool performer_find_waiting(const Performer *performer, size_t *index);
+void performer_start_note(Performer *performer, const Stage *stage, size_t index);
 
 bool performer_uses_model(const Performer *performer, const Model *model);
 

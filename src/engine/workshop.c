@@ -1,10 +1,8 @@
 #include "workshop.h"
 
-/* The beginning, then two for each voice, then the noise and the panner. */
-enum {
-    FIRST_STEPS = 1,
-    VOICE_STEPS = 2,
-    LAST_STEPS = 2
+/* Roughly in proportion to their times. They only decide how evenly the work is spread. */
+static const size_t STEP_COSTS[] = {
+    [STEP_START] = 6, [STEP_VOICE] = 3, [STEP_TONES] = 3, [STEP_NOISE] = 3, [STEP_PANNER] = 2,
 };
 
 bool workshop_init(Workshop *workshop, const Model *model, const EngineSettings *settings,
@@ -31,52 +29,77 @@ bool workshop_is_idle(const Workshop *workshop) {
     return workshop_voices(workshop) == 0 && workshop->panner.tail_frames == 0;
 }
 
+static Step step_for_next_voice(Workshop *workshop) {
+    const Performer *const performer = &workshop->performer;
+    for (; workshop->next_slot < performer->slot_count; workshop->next_slot++) {
+        if (performer->voices[workshop->next_slot].active) {
+            return STEP_VOICE;
+        }
+    }
+    return STEP_NOISE;
+}
+
+static Step step_for_next_note(Workshop *workshop) {
+    return performer_find_waiting(&workshop->performer, &workshop->next_part)
+               ? STEP_START
+               : step_for_next_voice(workshop);
+}
+
 void workshop_begin(Workshop *workshop, Bus *bus) {
     bus_silence(bus);
-    workshop->bus = bus;
-    workshop->steps_done = workshop->step_count = workshop->next_slot = 0;
-    if (workshop_is_idle(workshop)) {
+    Performer *const performer = &workshop->performer;
+    const size_t sounding = performer_sounding_voices(performer);
+    const size_t waiting = performer_waiting_notes(performer);
+    if (sounding + waiting + workshop->panner.tail_frames == 0) {
         return;
     }
-    Performer *const performer = &workshop->performer;
-    workshop->after_silence = performer_sounding_voices(performer) == 0;
+    workshop->bus = bus;
+    workshop->after_silence = sounding == 0;
     stage_step(&workshop->stage, workshop->after_silence);
     dispersion_step(&workshop->dispersion, &workshop->stage, workshop->after_silence);
-    performer_step(performer, &workshop->stage);
-    workshop->steps_done = FIRST_STEPS;
-    workshop->step_count =
-        FIRST_STEPS + (size_t)VOICE_STEPS * performer_sounding_voices(performer) + LAST_STEPS;
+    performer_steer(performer);
+    workshop->expected_cost =
+        waiting * STEP_COSTS[STEP_START] +
+        (waiting + sounding) * (STEP_COSTS[STEP_VOICE] + STEP_COSTS[STEP_TONES]) +
+        STEP_COSTS[STEP_NOISE] + STEP_COSTS[STEP_PANNER];
+    workshop->cost_so_far = workshop->next_part = workshop->next_slot = 0;
+    workshop->next_step = step_for_next_note(workshop);
 }
 
-static void play_next_voice(Workshop *workshop) {
-    Voice *const voices = workshop->performer.voices;
-    while (!voices[workshop->next_slot].active) {
-        workshop->next_slot++;
-    }
-    voice_play(&voices[workshop->next_slot++], &workshop->stage, &workshop->voice_frame);
-    noise_add_voice(&workshop->noise, workshop->voice_frame.band_rms);
-}
-
-static void take_step(Workshop *workshop) {
+/* Returns the step after it. */
+static Step take_step(Workshop *workshop) {
     const Stage *const stage = &workshop->stage;
-    const VoiceFrame *const frame = &workshop->voice_frame;
-    const size_t steps_left = workshop->step_count - workshop->steps_done++;
-    if (steps_left == 1) {
-        dispersion_finish(&workshop->dispersion, stage, workshop->bus);
-        panner_run(&workshop->panner, stage, workshop->bus, workshop->after_silence);
-    } else if (steps_left == LAST_STEPS) {
-        noise_play(&workshop->noise, stage->kernels, workshop->bus, stage->settings.group_count);
-    } else if (steps_left % VOICE_STEPS == 0) {
-        play_next_voice(workshop);
-    } else {
+    VoiceFrame *const frame = &workshop->voice_frame;
+    switch (workshop->next_step) {
+    case STEP_START:
+        performer_start_note(&workshop->performer, stage, workshop->next_part++);
+        return step_for_next_note(workshop);
+    case STEP_VOICE:
+        voice_play(&workshop->performer.voices[workshop->next_slot++], stage, frame);
+        noise_add_voice(&workshop->noise, frame->band_rms);
+        return STEP_TONES;
+    case STEP_TONES:
         dispersion_play(&workshop->dispersion, stage, frame->tones, frame->tone_count,
                         workshop->bus);
+        return step_for_next_voice(workshop);
+    case STEP_NOISE:
+        noise_play(&workshop->noise, stage->kernels, workshop->bus, stage->settings.group_count);
+        return STEP_PANNER;
+    default:
+        dispersion_finish(&workshop->dispersion, stage, workshop->bus);
+        panner_run(&workshop->panner, stage, workshop->bus, workshop->after_silence);
+        return STEP_NONE;
     }
 }
 
 void workshop_work(Workshop *workshop, float share) {
-    const size_t goal = (size_t)(share * (float)workshop->step_count + 0.25F);
-    while (workshop->steps_done < goal) {
-        take_step(workshop);
+    const float goal = share * (float)workshop->expected_cost;
+    while (workshop_is_busy(workshop)) {
+        const size_t cost = STEP_COSTS[workshop->next_step];
+        if ((float)workshop->cost_so_far + 0.5F * (float)cost > goal) {
+            return;
+        }
+        workshop->cost_so_far += cost;
+        workshop->next_step = take_step(workshop);
     }
 }

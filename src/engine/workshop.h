@@ -7,6 +7,15 @@
 #include "panner.h"
 #include "performer.h"
 
+typedef enum {
+    STEP_NONE,  /* the frame is finished */
+    STEP_START, /* for each note that waits */
+    STEP_VOICE, /* these two for each voice */
+    STEP_TONES,
+    STEP_NOISE,
+    STEP_PANNER,
+} Step;
+
 typedef struct {
     Stage stage;
     Performer performer;
@@ -16,8 +25,10 @@ typedef struct {
 
     /* The frame in hand. Nothing above may be changed from outside while steps are left. */
     Bus *bus;
-    size_t step_count;
-    size_t steps_done;
+    Step next_step;
+    size_t expected_cost;
+    size_t cost_so_far;
+    size_t next_part;
     size_t next_slot;
     bool after_silence;
     VoiceFrame voice_frame;
@@ -39,7 +50,7 @@ void workshop_begin(Workshop *workshop, Bus *bus);
 void workshop_work(Workshop *workshop, float share);
 
 static inline bool workshop_is_busy(const Workshop *workshop) {
-    return workshop->steps_done < workshop->step_count;
+    return workshop->next_step != STEP_NONE;
 }
 
 #endif
