@@ -6,6 +6,6 @@
 #define VECTOR_LANES 8
 #include "kernels_vector.h"
 
-const Kernels KERNELS_AVX2 = {"avx2", add_tones, mix_down, filter_noise, band_energies};
+const Kernels KERNELS_AVX2 = KERNELS_NAMED("avx2");
 
 #endif

@@ -3,8 +3,11 @@
 #ifndef GLOOO_DSP_KERNELS_VECTOR_H
 #define GLOOO_DSP_KERNELS_VECTOR_H
 
+#include "glooo/dsp/curves.h"
 #include "glooo/dsp/kernels.h"
+#include "glooo/dsp/units.h"
 
+#include <math.h>
 #include <string.h>
 
 typedef float Floats __attribute__((vector_size(VECTOR_LANES * sizeof(float))));
@@ -38,11 +41,16 @@ static inline Floats sine(Words phase) {
     return x * (C[0] + x2 * (C[1] + x2 * (C[2] + x2 * (C[3] + x2 * C[4]))));
 }
 
-static inline void add_tone(const Tone *tone, size_t length, float per_sample) {
+/* phase(n) = phase + step n + bend n^2, advanced by first and second differences */
+typedef struct {
+    Words phase;
+    Words difference;
+    uint32_t second_difference;
+} Sweep;
+
+static inline Sweep sweep_of(const Tone *tone, float per_sample) {
     const Floats lane = lane_numbers();
     const Words lane_words = __builtin_convertvector(lane, Words);
-
-    /* phase(n) = phase + step n + bend n^2, advanced by first and second differences */
     const uint32_t step = phase_from_cycles(tone->frequency[0]);
     const float bend =
         (tone->frequency[1] - tone->frequency[0]) * per_sample * (float)(0.5 * PHASE_STEPS);
@@ -50,27 +58,79 @@ static inline void add_tone(const Tone *tone, size_t length, float per_sample) {
     const float bend_rest = bend - (float)(int32_t)bend;
     const Floats square = lane * lane;
     const Floats next_square = (lane + VECTOR_LANES) * (lane + VECTOR_LANES);
-    Words phase = tone->phase + step * lane_words + bend_whole * lane_words * lane_words;
-    Words difference =
+    return (Sweep){
+        tone->phase + step * lane_words + bend_whole * lane_words * lane_words,
         step * VECTOR_LANES + bend_whole * __builtin_convertvector(next_square - square, Words) +
-        (Words) __builtin_convertvector(bend_rest * (next_square - square), Integers);
-    const uint32_t second_difference = (uint32_t)(int64_t)(bend * 2 * VECTOR_LANES * VECTOR_LANES);
+            (Words) __builtin_convertvector(bend_rest * (next_square - square), Integers),
+        (uint32_t)(int64_t)(bend * 2 * VECTOR_LANES * VECTOR_LANES),
+    };
+}
 
-    const float slope = (tone->amplitude[1] - tone->amplitude[0]) * per_sample;
-    Floats amplitude = tone->amplitude[0] + slope * lane;
-    float *const output = tone->output;
-    for (size_t n = 0; n < length; n += VECTOR_LANES) {
-        store(output + n, load(output + n) + amplitude * sine(phase));
-        amplitude += slope * VECTOR_LANES;
-        phase += difference;
-        difference += second_difference;
-    }
+static inline Floats next_sines(Sweep *sweep) {
+    const Floats sines = sine(sweep->phase);
+    sweep->phase += sweep->difference;
+    sweep->difference += sweep->second_difference;
+    return sines;
+}
+
+typedef struct {
+    Floats gains;
+    float rise; /* from one vector to the next */
+} Ramp;
+
+static inline Ramp ramp_of(const float ends[2], float per_sample) {
+    const float slope = (ends[1] - ends[0]) * per_sample;
+    return (Ramp){ends[0] + slope * lane_numbers(), slope * VECTOR_LANES};
+}
+
+static inline void add_ramped(float *output, Ramp *ramp, Floats signal) {
+    store(output, load(output) + ramp->gains * signal);
+    ramp->gains += ramp->rise;
 }
 
 static void add_tones(const Tone *tones, size_t count, size_t length) {
     const float per_sample = 1.0F / (float)length;
     for (size_t i = 0; i < count; i++) {
-        add_tone(&tones[i], length, per_sample);
+        Sweep sweep = sweep_of(&tones[i], per_sample);
+        Ramp ramp = ramp_of(tones[i].amplitude, per_sample);
+        float *const output = tones[i].output;
+        for (size_t n = 0; n < length; n += VECTOR_LANES) {
+            add_ramped(output + n, &ramp, next_sines(&sweep));
+        }
+    }
+}
+
+static inline void send_signal(const float *signal, Send send, size_t length, float per_sample) {
+    Ramp ramp = ramp_of(send.gain, per_sample);
+    for (size_t n = 0; n < length; n += VECTOR_LANES) {
+        add_ramped(send.output + n, &ramp, load(signal + n));
+    }
+}
+
+static void send_tone(const Tone *tone, const Send *sends, size_t count, size_t length) {
+    const float per_sample = 1.0F / (float)length;
+    Sweep sweep = sweep_of(tone, per_sample);
+    _Alignas(Floats) float sines[FRAME_LIMIT];
+    for (size_t n = 0; n < length; n += VECTOR_LANES) {
+        store(sines + n, next_sines(&sweep));
+    }
+    for (size_t i = 0; i < count; i++) {
+        send_signal(sines, sends[i], length, per_sample);
+    }
+}
+
+static void send_lanes(const float *lanes, const Send sends[BANDPASS_LANES], size_t length) {
+    /* Compilers turn this loop into shuffles, as it takes all lanes at once. */
+    _Alignas(Floats) float signals[BANDPASS_LANES][FRAME_LIMIT + FRAME_ALIGNMENT];
+    for (size_t n = 0; n < length; n++) {
+        for (size_t lane = 0; lane < BANDPASS_LANES; lane++) {
+            signals[lane][n] = lanes[n * BANDPASS_LANES + lane];
+        }
+    }
+    for (size_t lane = 0; lane < BANDPASS_LANES; lane++) {
+        if (sends[lane].output != NULL) {
+            send_signal(signals[lane], sends[lane], length, 1.0F / (float)length);
+        }
     }
 }
 
@@ -114,6 +174,23 @@ static void mix_down(const Mix *mix, float *output, size_t length) {
     for (; start < length; start += VECTOR_LANES) {
         mix_vectors(mix, output, length, start, 1);
     }
+}
+
+/* Plain loops, which the compiler vectorises for each level. */
+static void read_curves(const Curves *curves, float *restrict values) {
+    const Curves c = *curves;
+    const float middle = 0.5F * (float)(c.point_count - 1);
+    const float points_per_unit = middle / c.limit;
+    for (size_t i = 0; i < c.count; i++) {
+        float sum = 0.0F;
+        float variance = 0.0F;
+        for (size_t p = CURVE_POINTS; p-- > 0;) {
+            sum += c.weights[p] * c.steps[p][i];
+            variance = c.variance[p] + c.correlations[i] * variance;
+        }
+        values[i] = middle + points_per_unit * sum / sqrtf(variance);
+    }
+    table_read_many(c.tables, c.point_count, c.point_count, values, c.count);
 }
 
 /* One vector's worth of a BandpassState, held in registers. */
@@ -190,5 +267,8 @@ static void band_energies(const Bandpasses *filters, BandpassState *state, const
         store_sections(state, lane, &sections);
     }
 }
+
+#define KERNELS_NAMED(name)                                                                        \
+    { (name), add_tones, send_tone, send_lanes, mix_down, read_curves, filter_noise, band_energies }
 
 #endif

@@ -18,15 +18,20 @@ void drift_design(DriftFilters *filters, float step_s) {
     design_lanes(&filters->pitch, JITTER_BANDS, step_s);
 }
 
-void drift_init(Drift *drift) {
+static size_t states_for(size_t partial_count) {
+    return (BAND_COUNT + partial_count) / DRIFTS_PER_STATE + 1;
+}
+
+void drift_init(Drift *drift, Random *random) {
     *drift = (Drift){0};
+    drift_seed(drift, PARTIAL_LIMIT, random);
     for (size_t c = 0; c < COMPONENT_LIMIT; c++) {
         drift->gains[c] = 1.0F;
     }
 }
 
-void drift_seed(Drift *drift, Random *random) {
-    for (size_t i = 0; i < COUNT_OF(drift->levels); i++) {
+void drift_seed(Drift *drift, size_t partial_count, Random *random) {
+    for (size_t i = 0; i < states_for(partial_count); i++) {
         bandpass_seed(&drift->levels[i], random);
     }
     bandpass_seed(&drift->pitch, random);
@@ -39,7 +44,8 @@ static void find_next_points(Drift *drift, const DriftFilters *filters, const Ke
                              const Timbre *timbre, float depth) {
     const size_t count = BAND_COUNT + timbre->partial_count;
     float noise[COUNT_OF(drift->levels) * BANDPASS_LANES];
-    kernels->filter_noise(&filters->levels, drift->levels, count / DRIFTS_PER_STATE + 1, noise, 1);
+    kernels->filter_noise(&filters->levels, drift->levels, states_for(timbre->partial_count), noise,
+                          1);
     for (size_t c = 0; c < count; c++) {
         float common = 0.0F;
         float own = 0.0F;

@@ -8,13 +8,23 @@ static float fade_at(float frequency) {
     return smoothstep((OSCILLATOR_CEILING - frequency) / FADE_WIDTH);
 }
 
-void oscillators_start(Oscillators *oscillators, const Sound *sound, float cycles) {
+/* A partial that leaps past the ceiling fades over two frames, as one would tick. */
+static float fade_over(float before, float after) {
+    return at_least(before, after) < OSCILLATOR_CEILING - FADE_WIDTH
+               ? 1.0F
+               : 0.5F * (fade_at(before) + fade_at(after));
+}
+
+void oscillators_start(Oscillators *oscillators, const Sound *sound, size_t count, float cycles) {
     oscillators->now = (Sines){0};
-    for (size_t k = 0; k < PARTIAL_LIMIT; k++) {
-        /* Schroeder's phases keep the peaks low where the recording has none to give. */
-        const double own = k < sound->partial_count ? sound->partials[k].phase_cycles
-                                                    : (double)(k * k) / (2 * PARTIAL_LIMIT);
-        oscillators->phases[k] = phase_from_cycles(own + (double)(k + 1) * cycles);
+    const size_t recorded = smaller(count, sound->partial_count);
+    /* Schroeder's phases keep the peaks low where the recording has none to give. */
+    const uint32_t schroeder = phase_from_cycles(0.5 / PARTIAL_LIMIT);
+    const uint32_t start = phase_from_cycles(cycles);
+    for (uint32_t k = 0; k < PARTIAL_LIMIT; k++) {
+        const uint32_t own =
+            k < recorded ? phase_from_cycles(sound->partials[k].phase_cycles) : k * k * schroeder;
+        oscillators->phases[k] = own + (k + 1) * start;
     }
 }
 
@@ -27,9 +37,8 @@ size_t oscillators_move(Oscillators *oscillators, const Sines *target, size_t le
         const float frequency =
             wanted ? clamp(target->frequencies[k], 0.0F, OSCILLATOR_CEILING) : now->frequencies[k];
         const float before = k < now->count ? now->frequencies[k] : frequency;
-        /* A partial that leaps past the ceiling fades over two frames, as one would tick. */
-        const float fade = 0.5F * (fade_at(before) + fade_at(frequency));
-        const float amplitude = wanted ? target->amplitudes[k] * fade : 0.0F;
+        const float amplitude =
+            wanted ? target->amplitudes[k] * fade_over(before, frequency) : 0.0F;
         tones[k] = (Tone){
             .phase = oscillators->phases[k],
             .amplitude = {now->amplitudes[k], amplitude},

@@ -19,8 +19,9 @@ typedef struct {
     uint32_t phases[PARTIAL_LIMIT];
 } Oscillators;
 
-/* Silent, with the waveform that the sound was recorded with, `cycles` into its period. */
-void oscillators_start(Oscillators *oscillators, const Sound *sound, float cycles);
+/* Silent, with the waveform that the sound was recorded with, `cycles` into its period. That
+ * matters for the `count` partials that begin together. */
+void oscillators_start(Oscillators *oscillators, const Sound *sound, size_t count, float cycles);
 
 /* Writes one frame's tone for each partial that is or was sounding, without its output, and returns
  * their number. Partials fade out as they near the ceiling, and never pass it. */

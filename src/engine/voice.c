@@ -7,7 +7,7 @@ static const float STATELESS_LIMIT_HZ = 94.0F;
 
 void voice_init(Voice *voice, uint64_t seed) {
     *voice = (Voice){.random = {seed}};
-    drift_init(&voice->drift);
+    drift_init(&voice->drift, &voice->random);
 }
 
 static bool same_point(const TimbrePoint *a, const TimbrePoint *b) {
@@ -21,35 +21,42 @@ static float fundamental_of(const Stage *stage, Place place) {
                    stage->settings.rate_hz);
 }
 
-static void mix_timbre(Voice *voice, const Stage *stage, Place place) {
+static TimbrePoint point_at(const Voice *voice, const Stage *stage, Place place,
+                            float fundamental) {
     const Panel *const panel = &stage->panel;
     const size_t allowed = smaller(stage->settings.partial_count, panel->audible_partials);
-    const TimbrePoint point = {
+    return (TimbrePoint){
         .model = voice->point.model,
         .pitch = place.pitch,
         .intensity = place.intensity,
-        .partial_limit = (size_t)at_most(OSCILLATOR_CEILING / fundamental_of(stage, place) + 1.0F,
-                                         (float)allowed),
+        .partial_limit = (size_t)at_most(OSCILLATOR_CEILING / fundamental + 1.0F, (float)allowed),
         .brightness = panel->brightness.value,
         .other = voice->point.other,
         .morph = panel->morph.value,
     };
+}
+
+static void sketch_timbre(Voice *voice, const Stage *stage, Place place) {
+    place.pitch += stage->tuning_semitones;
+    voice->point.model = stage->model;
+    voice->point.other = stage->morph_model;
+    voice->point = point_at(voice, stage, place, fundamental_of(stage, place));
+    timbre_sketch(&voice->timbre, &voice->point);
+}
+
+static void update_timbre(Voice *voice, TimbrePoint point) {
     if (!same_point(&point, &voice->point)) {
-        voice->turns_left = TIMBRE_TURNS;
+        voice->point = point;
+        timbre_move(&voice->timbre, &point);
     }
-    if (isnan(voice->point.pitch)) {
-        timbre_sketch(&voice->timbre, &point);
-        voice->turn = 0;
-    } else if (voice->turns_left > 0) {
-        timbre_move(&voice->timbre, &point, voice->turn++);
-        voice->turns_left--;
-    } else {
-        return;
+    if (timbre_take_turn(&voice->timbre)) {
+        chains_outdate(&voice->noise_chains);
+        chains_outdate(&voice->amplitude_chains);
+        chains_outdate(&voice->frequency_chains);
     }
-    voice->point = point;
-    voice->noise_chains.up_to_date = false;
-    voice->amplitude_chains.up_to_date = false;
-    voice->frequency_chains.up_to_date = false;
+    if (voice->envelope.attack < 1.0F) {
+        timbre_prepare_attack(&voice->timbre);
+    }
 }
 
 /* Chains and drift go on from where the last note left them. */
@@ -58,13 +65,9 @@ void voice_start(Voice *voice, const Stage *stage, Place place, bool attack) {
     /* Or single notes rendered with one seed, as for a sample set, would all waver alike. */
     voice->random.state +=
         (uint64_t)(1e4F * place.pitch) << 16U | (uint64_t)(1e4F * place.intensity);
-    chains_restart(&voice->noise_chains);
-    chains_restart(&voice->amplitude_chains);
-    chains_restart(&voice->frequency_chains);
-    drift_seed(&voice->drift, &voice->random);
-    voice->point = (TimbrePoint){stage->model, NAN, .other = stage->morph_model};
     gesture_start(&voice->gesture, place);
-    mix_timbre(voice, stage, (Place){place.pitch + stage->tuning_semitones, place.intensity});
+    sketch_timbre(voice, stage, place);
+    drift_seed(&voice->drift, voice->timbre.partial_count, &voice->random);
     const Sound *const nearest = timbre_nearest_sound(&voice->timbre);
     const AttackMode attack_mode = panel_choice(&stage->panel, CONTROL_ATTACK_MODE);
     const bool recorded_attack = attack && attack_mode == ATTACK_MODE_ORIGINAL;
@@ -79,7 +82,8 @@ void voice_start(Voice *voice, const Stage *stage, Place place, bool attack) {
     } else {
         envelope_start(&voice->envelope, attack_mode);
     }
-    oscillators_start(&voice->oscillators, nearest, random_uniform(&voice->random));
+    oscillators_start(&voice->oscillators, nearest, voice->timbre.partial_count,
+                      random_uniform(&voice->random));
 }
 
 void voice_take_over(Voice *voice, const Voice *twin) {
@@ -104,12 +108,14 @@ static void draw(Voice *voice, const Stage *stage, const ModeMix *mode, Chains *
                  const Blend *blends, size_t count, float *values) {
     const float depth =
         stage->panel.random_depth.value * mode->movement.value * movement_share(voice);
-    if (depth > 0.0F && voice->turn >= TIMBRE_TURNS) {
+    if (depth > 0.0F && timbre_is_complete(&voice->timbre)) {
         const float step_hz = voice->timbre.step_hz;
         const float steps = stage->model_step_s *
                             (mode->stateless ? at_most(step_hz, STATELESS_LIMIT_HZ) : step_hz);
-        chains_advance(chains, blends, count, steps, mode->stateless, &voice->random, values);
+        chains_advance(chains, blends, count, steps, mode->stateless, &voice->random);
+        chains_read(chains, stage->kernels, count, mode->stateless, values);
     } else {
+        chains_pause(chains);
         memset(values, 0, count * sizeof *values);
     }
     for (size_t i = 0; i < count; i++) {
@@ -153,7 +159,8 @@ void voice_play(Voice *voice, const Stage *stage, VoiceFrame *frame) {
     const Panel *const panel = &stage->panel;
     const Timbre *const timbre = &voice->timbre;
     const Place place = gesture_advance(&voice->gesture, stage);
-    mix_timbre(voice, stage, place);
+    const float fundamental = fundamental_of(stage, place);
+    update_timbre(voice, point_at(voice, stage, place, fundamental));
     envelope_advance(&voice->envelope, timbre, stage->model_step_s, stage->frame_s);
 
     float levels[COMPONENT_LIMIT];
@@ -170,7 +177,7 @@ void voice_play(Voice *voice, const Stage *stage, VoiceFrame *frame) {
         frame->band_rms[band] = levels[band] * panel->noise_gain.value;
     }
     const float measured = panel->measured_frequencies.value;
-    const float wandering = fundamental_of(stage, place) * exp2f(measured * jitter_cents / 1200.0F);
+    const float wandering = fundamental * exp2f(measured * jitter_cents / 1200.0F);
     Sines sines;
     sines.count = timbre->partial_count;
     for (size_t k = 0; k < sines.count; k++) {

@@ -15,8 +15,6 @@ typedef struct {
     Envelope envelope;
     Random random;
     TimbrePoint point; /* what the timbre was mixed for; its models stay for the whole note */
-    size_t turn;       /* how often this note's timbre has been moved */
-    size_t turns_left; /* until the timbre has caught up with the point */
     Timbre timbre;
     Player player;
     Chains noise_chains;

@@ -29,7 +29,9 @@ static void normalise(float amplitudes[PARTIAL_LIMIT]) {
 
 static void shape_at(const Sound *sound, float pitch, Interpolation interpolation,
                      float amplitudes[PARTIAL_LIMIT]) {
-    spectrum_at(sound, pitch, interpolation, amplitudes);
+    Spectrum own;
+    spectrum_init(&own, sound);
+    spectrum_stretched(&own, spectrum_stretch(sound, pitch, interpolation), 1.0F, amplitudes);
     normalise(amplitudes);
 }
 

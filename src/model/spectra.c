@@ -1,17 +1,11 @@
 #include "spectra.h"
 
 #include "glooo/dsp/units.h"
-#include "glooo/model/spectrum.h"
 
 static const float BRIGHTNESS_TILT = 0.5F; /* 3 dB an octave */
 
-static float rms_of(const float *levels, size_t partial_count) {
-    const float bands = squares_of(levels, BAND_COUNT);
-    return sqrtf(bands + 0.5F * squares_of(&levels[BAND_COUNT], partial_count));
-}
-
 static void set_rms(float *levels, size_t partial_count, float rms) {
-    const float present = rms_of(levels, partial_count);
+    const float present = spectrum_rms(levels, partial_count);
     const float scale = present > 0.0F ? rms / present : 0.0F;
     for (size_t c = 0; c < BAND_COUNT + partial_count; c++) {
         levels[c] *= scale;
@@ -41,63 +35,91 @@ static void apply_learned_brightness(float *levels, size_t partial_count,
     }
 }
 
-/* Writes the contributor's levels at the point, with its weight, and returns their RMS. Tilts
- * change power by amounts that differ from note to note, so the level is set last. */
-static float add_sound(Spectra *spectra, float *levels, const Contributor *contributor,
-                       const Model *model, const TimbrePoint *point, float beyond_layers) {
-    const Sound *const sound = contributor->sound;
+/* What has been gathered so far. */
+typedef struct {
+    size_t contributor_count;
+    size_t partial_count;
+} Gathering;
+
+/* Writes the contributor's levels at the point, and returns its partial count. Tilts change power
+ * by amounts that differ from note to note, so the level is set again after them. */
+static size_t supply_levels(Contributor *contributor, const TimbrePoint *point, float gain,
+                            float beyond_layers) {
+    const Spectrum *const own = &contributor->own;
+    float *const levels = contributor->levels;
     for (size_t band = 0; band < BAND_COUNT; band++) {
-        levels[band] = sound->components[band].level.mean;
+        levels[band] = gain * own->levels[band];
     }
-    const size_t count =
-        spectrum_at(sound, point->pitch, model->interpolation, &levels[BAND_COUNT]);
-    spectra->partial_count = larger(spectra->partial_count, count);
-    const float rms = contributor->weight * model->gain * beyond_layers * rms_of(levels, count);
+    const size_t count = spectrum_stretched(own, contributor->stretch, gain, &levels[BAND_COUNT]);
 
     /* Below the softest layer the spectrum darkens, by up to 6 dB an octave. */
+    const bool learned = contributor->sound->has_brightness;
     const float exponent = at_most(beyond_layers - 1.0F, 0.0F) +
-                           (sound->has_brightness ? 0.0F : BRIGHTNESS_TILT * point->brightness);
+                           (learned ? 0.0F : BRIGHTNESS_TILT * point->brightness);
     if (exponent != 0.0F) {
         tilt(levels, count, point->pitch, exponent);
+        set_rms(levels, count, gain * own->rms);
     }
-    if (sound->has_brightness && point->brightness != 0.0F) {
+    if (learned && point->brightness != 0.0F) {
         apply_learned_brightness(levels, count, contributor, point->brightness);
+        set_rms(levels, count, gain * own->rms);
     }
-    set_rms(levels, count, rms);
-    return rms;
+    return count;
 }
 
-static void add_model(Spectra *spectra, Timbre *timbre, const Model *model, float share,
+/* Its spectrum is read only if the place held another sound at the last point. */
+static Contributor *add_contributor(Gathering *gathering, Timbre *timbre, const Sound *sound) {
+    const size_t n = gathering->contributor_count++;
+    Contributor *const contributor = &timbre->contributors[n];
+    if (n >= timbre->contributor_count || contributor->sound != sound) {
+        contributor->sound = sound;
+        spectrum_init(&contributor->own, sound);
+    }
+    return contributor;
+}
+
+static void add_model(Gathering *gathering, Timbre *timbre, const Model *model, float share,
                       const TimbrePoint *point) {
     const Neighbours neighbours = plane_neighbours(model, point->pitch, point->intensity);
     for (size_t n = 0; n < NEIGHBOUR_COUNT; n++) {
-        const Sound *const sound = neighbours.sounds[n];
-        const Contributor contributor = {
-            sound, share * neighbours.weights[n],
-            spectrum_stretch(sound, point->pitch, model->interpolation)};
-        if (contributor.weight > 0.0F) {
-            timbre->rms += add_sound(spectra, spectra->parts[timbre->contributor_count],
-                                     &contributor, model, point, neighbours.beyond_layers);
-            timbre->contributors[timbre->contributor_count++] = contributor;
+        const float weight = share * neighbours.weights[n];
+        if (weight > 0.0F) {
+            Contributor *const contributor =
+                add_contributor(gathering, timbre, neighbours.sounds[n]);
+            contributor->weight = weight;
+            contributor->stretch =
+                spectrum_stretch(contributor->sound, point->pitch, model->interpolation);
+            const float gain = weight * model->gain * neighbours.beyond_layers;
+            const size_t count = supply_levels(contributor, point, gain, neighbours.beyond_layers);
+            gathering->partial_count = larger(gathering->partial_count, count);
+            timbre->rms += gain * contributor->own.rms;
         }
     }
 }
 
-void spectra_gather(Spectra *spectra, Timbre *timbre, const TimbrePoint *point) {
-    const float morph = point->other != NULL ? point->morph : 0.0F;
-    spectra->partial_count = 0;
-    timbre->contributor_count = 0;
-    timbre->rms = 0.0F;
-    add_model(spectra, timbre, point->model, 1.0F - morph, point);
-    if (morph > 0.0F) {
-        add_model(spectra, timbre, point->other, morph, point);
-    }
-    memset(spectra->levels, 0, sizeof spectra->levels);
+static void add_up_levels(Timbre *timbre, size_t partial_count) {
+    float sums[COMPONENT_LIMIT] = {0};
     for (size_t n = 0; n < timbre->contributor_count; n++) {
-        for (size_t c = 0; c < BAND_COUNT + spectra->partial_count; c++) {
-            spectra->levels[c] += spectra->parts[n][c];
+        for (size_t c = 0; c < BAND_COUNT + partial_count; c++) {
+            sums[c] += timbre->contributors[n].levels[c];
         }
     }
     /* Unlike spectra lose power when they are averaged, which would dent the level between them. */
-    set_rms(spectra->levels, spectra->partial_count, timbre->rms);
+    set_rms(sums, partial_count, timbre->rms);
+    for (size_t c = 0; c < BAND_COUNT + timbre->partial_count; c++) {
+        timbre->levels[c].mean = sums[c];
+    }
+}
+
+void spectra_gather(Timbre *timbre, const TimbrePoint *point) {
+    const float morph = point->other != NULL ? point->morph : 0.0F;
+    Gathering gathering = {0};
+    timbre->rms = 0.0F;
+    add_model(&gathering, timbre, point->model, 1.0F - morph, point);
+    if (morph > 0.0F) {
+        add_model(&gathering, timbre, point->other, morph, point);
+    }
+    timbre->contributor_count = gathering.contributor_count;
+    timbre->partial_count = smaller(gathering.partial_count, point->partial_limit);
+    add_up_levels(timbre, gathering.partial_count);
 }

@@ -16,29 +16,38 @@ float spectrum_stretch(const Sound *sound, float pitch, Interpolation interpolat
                                                        : 1.0F;
 }
 
-size_t spectrum_at(const Sound *sound, float pitch, Interpolation interpolation,
-                   float amplitudes[PARTIAL_LIMIT]) {
+float spectrum_rms(const float *levels, size_t partial_count) {
+    const float bands = squares_of(levels, BAND_COUNT);
+    return sqrtf(bands + 0.5F * squares_of(&levels[BAND_COUNT], partial_count));
+}
+
+void spectrum_init(Spectrum *spectrum, const Sound *sound) {
+    const size_t count = sound->partial_count;
+    spectrum->partial_count = count;
+    for (size_t c = 0; c < BAND_COUNT + count; c++) {
+        spectrum->levels[c] = sound->components[c].level.mean;
+    }
+    spectrum->levels[BAND_COUNT + count] = 0.0F;
+    spectrum->partial_squares = squares_of(&spectrum->levels[BAND_COUNT], count);
+    spectrum->rms = spectrum_rms(spectrum->levels, count);
+}
+
+size_t spectrum_stretched(const Spectrum *spectrum, float stretch, float gain,
+                          float amplitudes[PARTIAL_LIMIT]) {
     /* The envelope is level below the first partial, and falls to 0 one place after the last. */
-    float envelope[PARTIAL_LIMIT + 1];
-    for (size_t k = 0; k < sound->partial_count; k++) {
-        envelope[k] = sound->components[BAND_COUNT + k].level.mean;
-    }
-    envelope[sound->partial_count] = 0.0F;
-    const size_t point_count = sound->partial_count + 1;
-
-    const float ratio = spectrum_stretch(sound, pitch, interpolation);
+    const float *const envelope = &spectrum->levels[BAND_COUNT];
+    const size_t point_count = spectrum->partial_count + 1;
     const size_t count =
-        (size_t)clamp(ceilf((float)point_count / ratio) - 1.0F, 1.0F, PARTIAL_LIMIT);
-    memset(amplitudes, 0, PARTIAL_LIMIT * sizeof *amplitudes);
-    float positions[PARTIAL_LIMIT];
+        (size_t)clamp(ceilf((float)point_count / stretch) - 1.0F, 1.0F, PARTIAL_LIMIT);
     for (int32_t k = 0; k < (int32_t)count; k++) {
-        positions[k] = (float)(k + 1) * ratio - 1.0F;
+        amplitudes[k] = (float)(k + 1) * stretch - 1.0F;
     }
-    table_read_many(envelope, 0, point_count, positions, count, amplitudes);
+    table_read_many(envelope, 0, point_count, amplitudes, count);
     amplitudes[0] = at_least(amplitudes[0], LEAST_FUNDAMENTAL * envelope[0]);
+    memset(&amplitudes[count], 0, (PARTIAL_LIMIT - count) * sizeof *amplitudes);
 
-    const float scale = sqrtf(squares_of(envelope, sound->partial_count)) /
-                        sqrtf(at_least(squares_of(amplitudes, count), 1e-30F));
+    const float scale = sqrtf(spectrum->partial_squares) /
+                        sqrtf(at_least(squares_of(amplitudes, count), 1e-30F)) * gain;
     for (size_t k = 0; k < count; k++) {
         amplitudes[k] *= scale;
     }

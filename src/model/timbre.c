@@ -24,57 +24,64 @@ static void add_statistics(Blend *blend, const Statistics *lower, const Statisti
     blend->correlation += share * mix(lower->correlation, upper->correlation, upper_share);
 }
 
-static void start_blend(Blend *blend, float centre) {
+static void empty_blend(Blend *blend) {
     blend->count = 0;
-    blend->mean = centre;
     blend->median_excursion = 0.0F;
     blend->correlation = 0.0F;
 }
 
-/* A contributor shapes a component as far as it supplies its level. */
-static void sketch_component(Timbre *timbre, const Spectra *spectra, size_t c) {
-    float sum = FAINT;
-    for (size_t n = 0; n < timbre->contributor_count; n++) {
-        sum += spectra->parts[n][c];
-    }
-    const float scale = 1.0F / sum;
-    start_blend(&timbre->levels[c], spectra->levels[c]);
+static void empty_component(Timbre *timbre, size_t c) {
+    empty_blend(&timbre->levels[c]);
     timbre->behaviours[c] = (Behaviour){0};
-    for (size_t n = 0; n < timbre->contributor_count; n++) {
-        const Contributor *const contributor = &timbre->contributors[n];
-        timbre->levels[c].sources[n].share =
-            scale * (spectra->parts[n][c] + FAINT * contributor->weight);
-        timbre->behaviours[c].origins[n] = spectra_origin(contributor, c);
+    if (c >= BAND_COUNT) {
+        empty_blend(&timbre->ratios[c - BAND_COUNT]);
+        timbre->ratios[c - BAND_COUNT].mean = 1.0F;
     }
 }
 
-static void mix_component(Timbre *timbre, const Spectra *spectra, size_t c) {
-    sketch_component(timbre, spectra, c);
-    Behaviour *const behaviour = &timbre->behaviours[c];
+/* A contributor shapes a component as far as it supplies its level. */
+static void find_origins(Timbre *timbre, size_t c) {
+    float sum = FAINT;
     for (size_t n = 0; n < timbre->contributor_count; n++) {
-        const Component *const sources = timbre->contributors[n].sound->components;
-        const float share = timbre->levels[c].sources[n].share;
-        const Origin origin = behaviour->origins[n];
-        add_behaviour(behaviour, &sources[origin.lower], share * (1.0F - origin.upper_share));
-        add_behaviour(behaviour, &sources[origin.upper], share * origin.upper_share);
-        add_statistics(&timbre->levels[c], &sources[origin.lower].level,
-                       &sources[origin.upper].level, origin.upper_share, share);
+        sum += timbre->contributors[n].levels[c];
     }
+    const float scale = 1.0F / sum;
+    for (size_t n = 0; n < timbre->contributor_count; n++) {
+        Contributor *const contributor = &timbre->contributors[n];
+        contributor->shares[c] = scale * (contributor->levels[c] + FAINT * contributor->weight);
+        contributor->origins[c] = spectra_origin(contributor, c);
+    }
+}
+
+static void add_component(Timbre *timbre, const Contributor *contributor, size_t c) {
+    const float share = contributor->shares[c];
+    const Origin origin = contributor->origins[c];
+    const Component *const lower = &contributor->sound->components[origin.lower];
+    const Component *const upper = &contributor->sound->components[origin.upper];
+    add_behaviour(&timbre->behaviours[c], lower, share * (1.0F - origin.upper_share));
+    add_behaviour(&timbre->behaviours[c], upper, share * origin.upper_share);
+    add_statistics(&timbre->levels[c], &lower->level, &upper->level, origin.upper_share, share);
 }
 
 /* As departures from 1, so that rounding leaves exact harmonics exact. */
-static void mix_ratio(Timbre *timbre, size_t k) {
-    Blend *const blend = &timbre->ratios[k];
-    start_blend(blend, 1.0F);
+static void add_ratio(Blend *blend, const Contributor *contributor, size_t k) {
+    const Sound *const sound = contributor->sound;
+    const Statistics *const ratio = &sound->partials[smaller(k, sound->partial_count - 1)].ratio;
+    const float share = contributor->shares[BAND_COUNT + k];
+    blend->sources[blend->count++] = (BlendSource){ratio, share, share};
+    blend->mean += share * (ratio->mean - 1.0F);
+    blend->median_excursion += share * (ratio->median / ratio->mean - 1.0F);
+    blend->correlation += share * ratio->correlation;
+}
+
+static void renew_component(Timbre *timbre, size_t c) {
+    find_origins(timbre, c);
+    empty_component(timbre, c);
     for (size_t n = 0; n < timbre->contributor_count; n++) {
-        const Sound *const sound = timbre->contributors[n].sound;
-        const Statistics *const ratio =
-            &sound->partials[smaller(k, sound->partial_count - 1)].ratio;
-        const float share = timbre->levels[BAND_COUNT + k].sources[n].share;
-        blend->sources[blend->count++] = (BlendSource){ratio, share, share};
-        blend->mean += share * (ratio->mean - 1.0F);
-        blend->median_excursion += share * (ratio->median / ratio->mean - 1.0F);
-        blend->correlation += share * ratio->correlation;
+        add_component(timbre, &timbre->contributors[n], c);
+        if (c >= BAND_COUNT) {
+            add_ratio(&timbre->ratios[c - BAND_COUNT], &timbre->contributors[n], c - BAND_COUNT);
+        }
     }
 }
 
@@ -93,69 +100,65 @@ static void mix_times(Timbre *timbre) {
     }
 }
 
-static void renew(Timbre *timbre, const Spectra *spectra, size_t c) {
-    mix_component(timbre, spectra, c);
-    if (c >= BAND_COUNT) {
-        mix_ratio(timbre, c - BAND_COUNT);
-    }
-}
-
-static bool has_contributors(const Timbre *timbre, const Contributor *others, size_t count) {
-    bool same = timbre->contributor_count == count;
-    for (size_t n = 0; same && n < count; n++) {
-        same = timbre->contributors[n].sound == others[n].sound;
-    }
-    return same;
-}
-
-void timbre_move(Timbre *timbre, const TimbrePoint *point, size_t turn) {
-    Contributor before[CONTRIBUTOR_LIMIT];
-    memcpy(before, timbre->contributors, sizeof before);
-    const size_t count_before = timbre->contributor_count;
-    Spectra spectra;
-    spectra_gather(&spectra, timbre, point);
+static void set_point(Timbre *timbre, const TimbrePoint *point, size_t turns) {
+    spectra_gather(timbre, point);
+    timbre->origins_found = false;
     mix_times(timbre);
-
-    const size_t partial_count = smaller(spectra.partial_count, point->partial_limit);
-    const size_t kept = has_contributors(timbre, before, count_before)
-                            ? BAND_COUNT + smaller(partial_count, timbre->partial_count)
-                            : 0;
-    timbre->partial_count = partial_count;
-    for (size_t c = 0; c < kept; c++) {
-        timbre->levels[c].mean = spectra.levels[c];
-    }
-    for (size_t c = turn % TIMBRE_TURNS; c < kept; c += TIMBRE_TURNS) {
-        renew(timbre, &spectra, c);
-    }
-    for (size_t c = kept; c < BAND_COUNT + partial_count; c++) {
-        renew(timbre, &spectra, c);
-    }
-}
-
-void timbre_mix(Timbre *timbre, const TimbrePoint *point) {
-    timbre->contributor_count = 0;
-    timbre_move(timbre, point, 0);
+    timbre->turns_left = turns;
 }
 
 void timbre_sketch(Timbre *timbre, const TimbrePoint *point) {
-    Spectra spectra;
-    spectra_gather(&spectra, timbre, point);
-    mix_times(timbre);
-    timbre->partial_count = smaller(spectra.partial_count, point->partial_limit);
+    timbre->contributor_count = 0;
+    timbre->turn = 0;
+    set_point(timbre, point, SKETCH_TURNS);
     for (size_t c = 0; c < BAND_COUNT + timbre->partial_count; c++) {
-        sketch_component(timbre, &spectra, c);
+        empty_component(timbre, c);
     }
-    for (size_t k = 0; k < timbre->partial_count; k++) {
-        start_blend(&timbre->ratios[k], 1.0F);
+}
+
+void timbre_move(Timbre *timbre, const TimbrePoint *point) {
+    const size_t first_new = BAND_COUNT + timbre->partial_count;
+    set_point(timbre, point, MOVE_TURNS);
+    for (size_t c = first_new; c < BAND_COUNT + timbre->partial_count; c++) {
+        renew_component(timbre, c);
     }
+}
+
+bool timbre_take_turn(Timbre *timbre) {
+    if (timbre->turns_left == 0) {
+        return false;
+    }
+    const size_t count = BAND_COUNT + timbre->partial_count;
+    const size_t stride = timbre_is_complete(timbre) ? MOVE_TURNS : SKETCH_TURNS;
+    for (size_t c = timbre->turn % stride; c < count; c += stride) {
+        renew_component(timbre, c);
+    }
+    timbre->turn++;
+    timbre->turns_left--;
+    return true;
+}
+
+void timbre_mix(Timbre *timbre, const TimbrePoint *point) {
+    timbre_sketch(timbre, point);
+    for (size_t turn = 0; turn < SKETCH_TURNS; turn++) {
+        timbre_take_turn(timbre);
+    }
+}
+
+void timbre_prepare_attack(Timbre *timbre) {
+    for (size_t c = 0; !timbre->origins_found && c < BAND_COUNT + timbre->partial_count; c++) {
+        find_origins(timbre, c);
+    }
+    timbre->origins_found = true;
 }
 
 float timbre_attack(const Timbre *timbre, size_t component, TablePlace place) {
     float gain = 0.0F;
     for (size_t n = 0; n < timbre->contributor_count; n++) {
-        const Component *const sources = timbre->contributors[n].sound->components;
-        const Origin origin = timbre->behaviours[component].origins[n];
-        gain += timbre->levels[component].sources[n].share *
+        const Contributor *const contributor = &timbre->contributors[n];
+        const Component *const sources = contributor->sound->components;
+        const Origin origin = contributor->origins[component];
+        gain += contributor->shares[component] *
                 mix(table_read(sources[origin.lower].attack, place),
                     table_read(sources[origin.upper].attack, place), origin.upper_share);
     }

@@ -50,6 +50,85 @@ static void test_oscillators_are_90_db_clean_while_they_ramp(void **state) {
     on_every_level(check_tones);
 }
 
+static double ramp_at(const float ends[2], size_t length, size_t sample) {
+    return ends[0] + ((double)ends[1] - ends[0]) * (double)sample / (double)length;
+}
+
+static void check_sends(const Kernels *kernels) {
+    enum {
+        LENGTH = 120
+    };
+    float outputs[BANDPASS_LANES][LENGTH + 1] = {0};
+    float lanes[LENGTH][BANDPASS_LANES];
+    Send sends[BANDPASS_LANES] = {0};
+    Random random = {1};
+    for (size_t lane = 0; lane < BANDPASS_LANES - 1; lane++) {
+        sends[lane] = (Send){outputs[lane], {random_uniform(&random), random_uniform(&random)}};
+    }
+    for (size_t i = 0; i < (size_t)LENGTH * BANDPASS_LANES; i++) {
+        lanes[i / BANDPASS_LANES][i % BANDPASS_LANES] = random_normal(&random);
+    }
+    const Tone tone = {NULL, 123456789, {1.0F, 1.0F}, {0.1F, 0.13F}};
+    kernels->send_tone(&tone, sends, BANDPASS_LANES - 1, LENGTH);
+    kernels->send_lanes(lanes[0], sends, LENGTH);
+    for (size_t lane = 0; lane < BANDPASS_LANES; lane++) {
+        for (size_t n = 0; n < LENGTH; n++) {
+            const double signal = plain_tone(&tone, LENGTH, n) + lanes[n][lane];
+            assert_near(outputs[lane][n], ramp_at(sends[lane].gain, LENGTH, n) * signal, 2e-5);
+        }
+        assert_true(outputs[lane][LENGTH] == 0.0F);
+    }
+}
+
+static void test_a_tone_and_the_noise_lanes_reach_their_outputs_with_ramped_gains(void **state) {
+    (void)state;
+    on_every_level(check_sends);
+}
+
+/* Table i is the line i + 3 x from x = -2 to 2, and stays level beyond. */
+static void check_curves(const Kernels *kernels) {
+    enum {
+        COUNT = 203,
+        POINTS = 5
+    };
+    float steps[CURVE_POINTS][COUNT];
+    float correlations[COUNT];
+    float tables[COUNT][POINTS];
+    Random random = {1};
+    for (size_t i = 0; i < COUNT; i++) {
+        correlations[i] = random_uniform(&random);
+        for (size_t p = 0; p < CURVE_POINTS; p++) {
+            steps[p][i] = 2.0F * random_normal(&random);
+        }
+        for (size_t point = 0; point < POINTS; point++) {
+            tables[i][point] = (float)i + 3.0F * ((float)point - 2.0F);
+        }
+    }
+    const Curves curves = {COUNT,
+                           {steps[0], steps[1], steps[2], steps[3]},
+                           {-0.1F, 0.7F, 0.5F, 0.2F},
+                           {0.8F, 0.4F, 0.2F, -0.1F},
+                           correlations,
+                           tables[0],
+                           POINTS,
+                           2.0F};
+    float values[COUNT + 1] = {0};
+    kernels->read_curves(&curves, values);
+    for (size_t i = 0; i < COUNT; i++) {
+        const double r = correlations[i];
+        const double sum =
+            -0.1 * steps[0][i] + 0.7 * steps[1][i] + 0.5 * steps[2][i] + 0.2 * steps[3][i];
+        const double x = sum / sqrt(0.8 + 0.4 * r + 0.2 * r * r - 0.1 * r * r * r);
+        assert_near(values[i], (double)i + 3.0 * fmax(-2.0, fmin(x, 2.0)), 1e-4);
+    }
+    assert_true(values[COUNT] == 0.0F);
+}
+
+static void test_curves_are_scaled_to_variance_1_and_read_in_their_tables(void **state) {
+    (void)state;
+    on_every_level(check_curves);
+}
+
 static void test_phase_stays_exact_for_a_day(void **state) {
     (void)state;
     const uint64_t frames = (uint64_t)375 * 86400;
@@ -183,6 +262,8 @@ static void test_a_lower_level_can_be_forced(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_oscillators_are_90_db_clean_while_they_ramp),
+        cmocka_unit_test(test_a_tone_and_the_noise_lanes_reach_their_outputs_with_ramped_gains),
+        cmocka_unit_test(test_curves_are_scaled_to_variance_1_and_read_in_their_tables),
         cmocka_unit_test(test_phase_stays_exact_for_a_day),
         cmocka_unit_test(test_mixing_sums_the_inputs_with_ramped_gains),
         cmocka_unit_test(test_noise_filters_are_sixth_order_butterworth_band_passes),

@@ -35,11 +35,8 @@ static void teach(Sound *sound, const float *process) {
     assert_false(statistics_has_trap(level));
 }
 
-/* The first partial's amplitude / mean - 1 at the start of each frame. */
-static float *played_excursions(const Model *model, const char *mode, float intensity, float mean) {
-    char score[128];
-    (void)snprintf(score, sizeof score, "0 /part_amp_mode %s;0 /pitch %.6f;0 /intensity %f", mode,
-                   CARRIER_PITCH, intensity);
+/* The first partial's amplitude / mean - 1 at the start of each frame, from 0.27 s on. */
+static float *excursions_in(const Model *model, const char *score, float mean) {
     const size_t lead = 100;
     Take take =
         take_record((TakePlan){model, score, (double)(lead + PLAYED_COUNT) * FRAME / RATE_HZ,
@@ -52,6 +49,13 @@ static float *played_excursions(const Model *model, const char *mode, float inte
     }
     take_free(&take);
     return values;
+}
+
+static float *played_excursions(const Model *model, const char *mode, float intensity, float mean) {
+    char score[128];
+    (void)snprintf(score, sizeof score, "0 /part_amp_mode %s;0 /pitch %.6f;0 /intensity %f", mode,
+                   CARRIER_PITCH, intensity);
+    return excursions_in(model, score, mean);
 }
 
 static double lag_one(const float *values, size_t count) {
@@ -125,6 +129,30 @@ static void test_midway_between_neighbours_20_db_apart_a_chain_keeps_both(void *
     model_free(model);
 }
 
+static void test_the_tables_of_a_lively_layer_do_not_follow_a_voice_to_a_still_one(void **state) {
+    (void)state;
+    const PlainSound sounds[] = {{CARRIER_PITCH, 0, 1, 0.05F, 0.0F},
+                                 {CARRIER_PITCH, 1, 1, 0.1F, 0.0F}};
+    Model *const model = plain_model(sounds, 2);
+    float *const lively = skewed_process(0.0, 3);
+    teach(&model->sounds[0], lively);
+    model->sounds[0].step_hz = model->sounds[1].step_hz = 70.0F;
+    const char *const ways[] = {
+        "0.1 /intensity 1",
+        "0.06 /part_amp_mode mean;0.15 /intensity 1;0.3 /part_amp_mode markov",
+    };
+    for (size_t i = 0; i < 2; i++) {
+        char score[160];
+        (void)snprintf(score, sizeof score, "0 /pitch %.6f;0 /intensity 0.5;%s", CARRIER_PITCH,
+                       ways[i]);
+        float *const played = excursions_in(model, score, 0.1F);
+        assert_between(deviation_of(played, 100), 0.0, 1e-4);
+        free(played);
+    }
+    free(lively);
+    model_free(model);
+}
+
 static void test_a_trajectory_that_only_rises_does_not_trap_the_chain(void **state) {
     (void)state;
     Model *const model = plain_model(&(PlainSound){CARRIER_PITCH, 0, 1, 0.1F, 0.0F}, 1);
@@ -163,6 +191,7 @@ int main(void) {
         cmocka_unit_test(test_the_curve_through_slower_steps_keeps_the_distribution),
         cmocka_unit_test(test_the_stateless_mode_is_smooth_and_keeps_the_distribution),
         cmocka_unit_test(test_midway_between_neighbours_20_db_apart_a_chain_keeps_both),
+        cmocka_unit_test(test_the_tables_of_a_lively_layer_do_not_follow_a_voice_to_a_still_one),
         cmocka_unit_test(test_a_trajectory_that_only_rises_does_not_trap_the_chain),
         cmocka_unit_test(test_mean_and_median_modes_stand_still_at_their_values),
     };

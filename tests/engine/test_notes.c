@@ -48,15 +48,32 @@ static void test_a_release_follows_its_curve(void **state) {
     take_free(&take);
 }
 
-static void test_no_two_statistic_releases_are_alike_and_fixed_ones_are(void **state) {
+/* How far two releases of one note lie apart, 0.2 s into them. */
+static double releases_apart_db(const char *score, uint64_t seed) {
+    Model *const model = plain_model(&(PlainSound){69, 0, 3, 0.1F, 1e-3F}, 1);
+    model->sounds[0].components[BAND_COUNT].release_deviation = 0.5F;
+    Take take = take_record((TakePlan){model, score, 1.25, .rate_hz = 12000, .seed = seed});
+    const double apart_db = gain_to_db(heard(&take, 69, 0.4) / heard(&take, 69, 1.2));
+    take_free(&take);
+    model_free(model);
+    return apart_db;
+}
+
+static void
+test_statistic_releases_scatter_as_the_model_says_and_fixed_ones_are_alike(void **state) {
     (void)state;
 #define TWICE "0 /note 69 127;0.2 /note 69 0;0.8 /note 69 127;1 /note 69 0"
-    Take varied = play(TWICE);
-    Take fixed = play("0 /release_mode fixed;" TWICE);
-    assert_between(fabs(gain_to_db(heard(&varied, 69, 0.4) / heard(&varied, 69, 1.2))), 0.3, 20.0);
-    assert_near(gain_to_db(heard(&fixed, 69, 0.4) / heard(&fixed, 69, 1.2)), 0.0, 0.01);
-    take_free(&fixed);
-    take_free(&varied);
+    enum {
+        SEEDS = 200
+    };
+    double squares = 0.0;
+    for (uint64_t seed = 1; seed <= SEEDS; seed++) {
+        squares += pow(releases_apart_db(TWICE, seed), 2.0);
+    }
+    /* Two draws of lambda in exp(-lambda u). The tolerance is four standard errors. */
+    const double expected_db = gain_to_db(exp(M_SQRT2 * 0.5 * 0.2 / 0.45));
+    assert_near(sqrt(squares / SEEDS) / expected_db, 1.0, 0.2);
+    assert_near(releases_apart_db("0 /release_mode fixed;" TWICE, 1), 0.0, 0.01);
 }
 
 static void test_legato_crossfades_at_even_power_and_ignores_the_old_notes_end(void **state) {
@@ -151,7 +168,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_intensity_starts_a_note_at_the_threshold_and_ends_it_below),
         cmocka_unit_test(test_a_release_follows_its_curve),
-        cmocka_unit_test(test_no_two_statistic_releases_are_alike_and_fixed_ones_are),
+        cmocka_unit_test(
+            test_statistic_releases_scatter_as_the_model_says_and_fixed_ones_are_alike),
         cmocka_unit_test(test_legato_crossfades_at_even_power_and_ignores_the_old_notes_end),
         cmocka_unit_test(test_a_bent_note_still_ends_by_its_number),
         cmocka_unit_test(test_detached_notes_let_the_last_one_ring_out),

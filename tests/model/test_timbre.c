@@ -4,6 +4,7 @@
 #include "glooo/model/timbre.h"
 #include "support/plain_model.h"
 #include "support/test.h"
+#include "support/varied_model.h"
 
 #include "glooo/dsp/units.h"
 
@@ -159,6 +160,50 @@ static void test_brightness_tilts_or_follows_what_was_learned_at_the_same_level(
     model_free(model);
 }
 
+static void assert_same_blend(const Blend *found, const Blend *expected) {
+    assert_true(found->mean == expected->mean && found->correlation == expected->correlation);
+    assert_int_equal(found->count, expected->count);
+    assert_memory_equal(found->sources, expected->sources, found->count * sizeof(BlendSource));
+}
+
+/* Whenever the move comes, even to other sounds and before the sketch is complete. */
+static void
+test_after_a_move_the_attack_is_exact_at_once_and_all_else_after_its_turns(void **state) {
+    (void)state;
+    Model *const model = varied_model();
+    const TimbrePoint from = {model, 20, 0.1F, .partial_limit = 1};
+    const TimbrePoint to = {model, model->sounds[1].pitch - 1.0F, 0.9F,
+                            .partial_limit = PARTIAL_LIMIT};
+    const Timbre *const expected = timbre_of(to);
+    const size_t count = BAND_COUNT + expected->partial_count;
+    static Timbre timbre;
+    for (size_t turns_before = 0; turns_before <= SKETCH_TURNS; turns_before++) {
+        timbre_sketch(&timbre, &from);
+        for (size_t turn = 0; turn < turns_before; turn++) {
+            assert_true(timbre_take_turn(&timbre));
+        }
+        timbre_move(&timbre, &to);
+        timbre_prepare_attack(&timbre);
+        const TablePlace place = {7, 0.5F};
+        for (size_t c = 0; c < count; c++) {
+            assert_true(timbre.levels[c].mean == expected->levels[c].mean);
+            assert_true(timbre_attack(&timbre, c, place) == timbre_attack(expected, c, place));
+        }
+        for (size_t turn = 0; turn < MOVE_TURNS; turn++) {
+            assert_true(timbre_take_turn(&timbre));
+        }
+        assert_false(timbre_take_turn(&timbre));
+        for (size_t c = 0; c < count; c++) {
+            assert_same_blend(&timbre.levels[c], &expected->levels[c]);
+        }
+        for (size_t k = 0; k < expected->partial_count; k++) {
+            assert_same_blend(&timbre.ratios[k], &expected->ratios[k]);
+        }
+        assert_memory_equal(timbre.behaviours, expected->behaviours, count * sizeof(Behaviour));
+    }
+    model_free(model);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_four_neighbours_are_mixed_with_bilinear_weights),
@@ -169,6 +214,8 @@ int main(void) {
         cmocka_unit_test(test_a_sound_moved_above_all_its_partials_keeps_its_level),
         cmocka_unit_test(test_attack_and_movement_travel_with_the_level_that_they_belong_to),
         cmocka_unit_test(test_brightness_tilts_or_follows_what_was_learned_at_the_same_level),
+        cmocka_unit_test(
+            test_after_a_move_the_attack_is_exact_at_once_and_all_else_after_its_turns),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -54,19 +54,27 @@ static inline float table_read(const float *table, TablePlace place) {
     return mix(table[place.index], table[place.index + 1], place.share);
 }
 
-/* Reads position i from the table that starts at tables[i * stride]. Finding the places is kept
- * apart from reading them, since only that can be vectorised. Spoils the positions. */
+enum {
+    TABLE_READ_LIMIT = 256
+};
+
+/* Replaces position i, of at most TABLE_READ_LIMIT, by the value there in the table that starts at
+ * tables[i * stride]. Only fetching the points cannot be vectorised, so it has a loop of its own.
+ */
 static inline void table_read_many(const float *tables, size_t stride, size_t point_count,
-                                   float *restrict positions, size_t count,
-                                   float *restrict values) {
+                                   float *values, size_t count) {
+    int32_t indices[TABLE_READ_LIMIT];
+    float pairs[TABLE_READ_LIMIT][2];
     for (size_t i = 0; i < count; i++) {
-        const TablePlace place = table_place(positions[i], point_count);
+        const TablePlace place = table_place(values[i], point_count);
+        indices[i] = (int32_t)place.index;
         values[i] = place.share;
-        positions[i] = (float)(int32_t)place.index;
     }
     for (size_t i = 0; i < count; i++) {
-        values[i] =
-            table_read(&tables[i * stride], (TablePlace){(size_t)(int32_t)positions[i], values[i]});
+        memcpy(pairs[i], &tables[i * stride] + indices[i], sizeof pairs[i]);
+    }
+    for (size_t i = 0; i < count; i++) {
+        values[i] = mix(pairs[i][0], pairs[i][1], values[i]);
     }
 }
 

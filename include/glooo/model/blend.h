@@ -25,12 +25,9 @@ typedef struct {
 } Blend;
 
 /* Among the points of a table. */
-static inline float score_position(float score) {
-    return (score + SCORE_LIMIT) * ((TABLE_POINTS - 1) / (2 * SCORE_LIMIT));
-}
-
 static inline TablePlace score_place(float score) {
-    return table_place(score_position(score), TABLE_POINTS);
+    return table_place((score + SCORE_LIMIT) * ((TABLE_POINTS - 1) / (2 * SCORE_LIMIT)),
+                       TABLE_POINTS);
 }
 
 /* Its quantile table, of value / mean - 1. */

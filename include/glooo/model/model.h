@@ -22,17 +22,17 @@ extern const float MOVEMENT_EDGES_HZ[JITTER_BANDS + 1];
 #define DEFAULT_GLISS_GAMMA 1.0F
 #define DEFAULT_LEGATO_S 0.06F
 
-/* One partial or noise band of one sound. */
+/* One partial or noise band of one sound. What a voice mixes comes first, to share cache lines. */
 typedef struct {
-    Statistics level;         /* a partial's peak amplitude, a band's RMS */
     float drift[DRIFT_BANDS]; /* deviation of the level's natural logarithm */
     float shared;             /* correlation of the drift with the sound's common one, -1 to 1 */
+    float release_lambda;     /* of (1 - u) exp(-lambda u); at least 0 */
+    float release_deviation;
+    float brightness; /* what /brightness 1 adds to the level's natural logarithm, if learned */
+    Statistics level; /* a partial's peak amplitude, a band's RMS */
     /* Level over its mean. Point i lies at (i / (ATTACK_POINTS - 1))^2 of the attack, which gives
      * the onset the finest steps. The first point is 0 and the last is 1. */
     float attack[ATTACK_POINTS];
-    float release_lambda; /* of (1 - u) exp(-lambda u); at least 0 */
-    float release_deviation;
-    float brightness; /* what /brightness 1 adds to the level's natural logarithm, if learned */
 } Component;
 
 /* What only a partial has. */

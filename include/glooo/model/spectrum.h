@@ -4,13 +4,27 @@
 
 #include "glooo/model/model.h"
 
+/* A sound's mean levels side by side, where they are quicker to read than in its components. */
+typedef struct {
+    size_t partial_count;
+    float levels[COMPONENT_LIMIT + 1]; /* 0 one place after the last partial */
+    float partial_squares;
+    float rms;
+} Spectrum;
+
+void spectrum_init(Spectrum *spectrum, const Sound *sound);
+
 /* Partial k at a pitch lies where the sound's own partial number k times this would. */
 float spectrum_stretch(const Sound *sound, float pitch, Interpolation interpolation);
 
-/* Writes the mean amplitudes, at the sound's own power, and returns how many there are. They are
- * continuous in pitch, and the sound's own at its pitch. The rest of the array is zeroed. */
-size_t spectrum_at(const Sound *sound, float pitch, Interpolation interpolation,
-                   float amplitudes[PARTIAL_LIMIT]);
+/* Writes the mean amplitudes, at the sound's own power times the square of `gain`, and returns how
+ * many there are. They are continuous in the stretch, and the sound's own at 1. The rest of the
+ * array is zeroed. */
+size_t spectrum_stretched(const Spectrum *spectrum, float stretch, float gain,
+                          float amplitudes[PARTIAL_LIMIT]);
+
+/* Of the noise bands and the partials together. */
+float spectrum_rms(const float *levels, size_t partial_count);
 
 /* Mean errors of the audible partials, in dB. NAN where the model has too few sounds. */
 typedef struct {

@@ -4,9 +4,11 @@
 #define GLOOO_MODEL_TIMBRE_H
 
 #include "glooo/model/plane.h"
+#include "glooo/model/spectrum.h"
 
 enum {
-    TIMBRE_TURNS = 8
+    SKETCH_TURNS = 8,              /* until a sketch is complete */
+    MOVE_TURNS = 2 * SKETCH_TURNS, /* until the statistics have followed a move */
 };
 
 typedef struct {
@@ -19,13 +21,6 @@ typedef struct {
     float morph;        /* the other's share, 0 to 1 */
 } TimbrePoint;
 
-/* A sound that has a part in the timbre. */
-typedef struct {
-    const Sound *sound;
-    float weight;
-    float stretch; /* see spectrum_stretch */
-} Contributor;
-
 /* Moved along frequency, a partial falls between two of a contributor's own. It takes its attack,
  * movement and release from them as it takes its level: what is large for a faint partial would be
  * wild for a strong one. */
@@ -35,12 +30,22 @@ typedef struct {
     float upper_share;
 } Origin;
 
+/* A sound that has a part in the timbre. */
+typedef struct {
+    const Sound *sound;
+    Spectrum own;
+    float weight;
+    float stretch;                 /* see spectrum_stretch */
+    float levels[COMPONENT_LIMIT]; /* what it supplies */
+    float shares[COMPONENT_LIMIT]; /* how far it shapes each component */
+    Origin origins[COMPONENT_LIMIT];
+} Contributor;
+
 typedef struct {
     float drift[DRIFT_BANDS];
     float shared;
     float release_lambda;
     float release_deviation;
-    Origin origins[CONTRIBUTOR_LIMIT];
 } Behaviour;
 
 typedef struct {
@@ -55,19 +60,29 @@ typedef struct {
     Blend levels[COMPONENT_LIMIT]; /* with the model's gain */
     Blend ratios[PARTIAL_LIMIT];
     Behaviour behaviours[COMPONENT_LIMIT];
+    bool origins_found; /* at this point */
+    size_t turn;        /* how many have been taken since the sketch */
+    size_t turns_left;  /* until all statistics are those of the point */
 } Timbre;
 
 /* Mixes the noise bands and the partials up to the limit. The result is continuous in every number
  * of the point, and its RMS is the weighted mean of its contributors'. */
 void timbre_mix(Timbre *timbre, const TimbrePoint *point);
 
-/* The same for a point close to the last, at half the cost. Levels are exact, but all else is
- * renewed for only one component in TIMBRE_TURNS, so it takes that many turns to arrive. */
-void timbre_move(Timbre *timbre, const TimbrePoint *point, size_t turn);
-
-/* A cheap beginning for a new note, with levels and attack only. TIMBRE_TURNS moves add the rest,
- * and its chains must not be stepped before. */
+/* The same in small pieces, for a voice. A sketch has levels only, and a move to another
+ * point of the same models keeps the old statistics. Each turn then renews those of some
+ * components, and returns false if none was left. */
 void timbre_sketch(Timbre *timbre, const TimbrePoint *point);
+void timbre_move(Timbre *timbre, const TimbrePoint *point);
+bool timbre_take_turn(Timbre *timbre);
+
+/* Until then some components have no statistics. */
+static inline bool timbre_is_complete(const Timbre *timbre) {
+    return timbre->turn >= SKETCH_TURNS;
+}
+
+/* Before timbre_attack, after a sketch or a move. */
+void timbre_prepare_attack(Timbre *timbre);
 
 /* A component's level over its mean, at a place among the ATTACK_POINTS. */
 float timbre_attack(const Timbre *timbre, size_t component, TablePlace place);
