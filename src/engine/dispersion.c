@@ -3,10 +3,6 @@
 #include "glooo/dsp/units.h"
 #include "glooo/spatial/scene.h"
 
-enum {
-    BATCH_LIMIT = 256
-};
-
 static const float TABLE_TOP_HZ = 20000.0F;
 /* Smaller shares are left out, which keeps a partial to three or four ports. */
 static const double LEAST_WEIGHT = 0.002;
@@ -23,11 +19,6 @@ static const double WIDTHS_HZ[BAND_COUNT] = {
     382.49, 486.54, 625.11, 763.49, 901.65, 1244.75, 1719.19, 2378.65,
 };
 
-typedef struct {
-    size_t count;
-    Tone tones[BATCH_LIMIT];
-} Batch;
-
 static void normalise(double weights[BAND_COUNT]) {
     double sum = 0.0;
     for (size_t band = 0; band < BAND_COUNT; band++) {
@@ -38,21 +29,32 @@ static void normalise(double weights[BAND_COUNT]) {
     }
 }
 
+static BarkPoint bark_point_at(double hz, size_t group_count) {
+    double weights[BAND_COUNT];
+    for (size_t band = 0; band < BAND_COUNT; band++) {
+        weights[band] = exp(-pow((hz - CENTRES_HZ[band]) / WIDTHS_HZ[band], 2.0));
+    }
+    normalise(weights);
+    for (size_t band = 0; band < BAND_COUNT; band++) {
+        weights[band] = weights[band] < LEAST_WEIGHT ? 0.0 : weights[band];
+    }
+    normalise(weights);
+    BarkPoint point = {.first_port = BAND_COUNT};
+    for (size_t band = 0; band < BAND_COUNT; band++) {
+        const size_t port = bark_port(band, group_count);
+        if (weights[band] > 0.0) {
+            point.weights[port] += (float)weights[band];
+            point.first_port = (uint16_t)smaller(point.first_port, port);
+            point.end_port = (uint16_t)(port + 1);
+        }
+    }
+    return point;
+}
+
 void dispersion_init(Dispersion *dispersion, size_t group_count) {
     for (size_t point = 0; point < BARK_TABLE_POINTS; point++) {
         const double hz = TABLE_TOP_HZ * pow((double)point / (BARK_TABLE_POINTS - 1), 2.0);
-        double weights[BAND_COUNT];
-        for (size_t band = 0; band < BAND_COUNT; band++) {
-            weights[band] = exp(-pow((hz - CENTRES_HZ[band]) / WIDTHS_HZ[band], 2.0));
-        }
-        normalise(weights);
-        for (size_t band = 0; band < BAND_COUNT; band++) {
-            weights[band] = weights[band] < LEAST_WEIGHT ? 0.0 : weights[band];
-        }
-        normalise(weights);
-        for (size_t band = 0; band < BAND_COUNT; band++) {
-            dispersion->bark_weights[point][bark_port(band, group_count)] += (float)weights[band];
-        }
+        dispersion->bark_points[point] = bark_point_at(hz, group_count);
     }
 }
 
@@ -69,63 +71,74 @@ void dispersion_step(Dispersion *dispersion, const Stage *stage, bool silent) {
     step_share(&dispersion->uniform, dispersion->uniform_shares, mode == DISPERSION_UNIFORM, speed);
 }
 
-static void flush(Batch *batch, const Stage *stage) {
-    stage->kernels->add_tones(batch->tones, batch->count, stage->frame_length);
-    batch->count = 0;
+static bool is_heard(const float gain[2]) {
+    return gain[0] > 0.0F || gain[1] > 0.0F;
 }
 
-static inline void send(Batch *batch, const Tone *tone, float first_share, float last_share,
-                        Bus *bus, size_t port) {
-    const float first = first_share * tone->amplitude[0];
-    const float last = last_share * tone->amplitude[1];
-    if (first > 0.0F || last > 0.0F) {
-        batch->tones[batch->count++] = (Tone){bus_open(bus, port),
-                                              tone->phase,
-                                              {first, last},
-                                              {tone->frequency[0], tone->frequency[1]}};
+static void play_on_groups(const Dispersion *dispersion, const Stage *stage, const Tone *tones,
+                           size_t count, Bus *bus) {
+    const EngineSettings *const settings = &stage->settings;
+    const float shares[] = {1.0F - dispersion->bark_shares[0], 1.0F - dispersion->bark_shares[1]};
+    Tone heard[PARTIAL_LIMIT];
+    size_t heard_count = 0;
+    for (size_t k = 0; k < count; k++) {
+        const Tone *const tone = &tones[k];
+        const float gain[] = {shares[0] * tone->amplitude[0], shares[1] * tone->amplitude[1]};
+        if (is_heard(gain)) {
+            const size_t port = smaller(settings->group_of_partial[k], settings->group_count - 1);
+            heard[heard_count++] = (Tone){bus_open(bus, port),
+                                          tone->phase,
+                                          {gain[0], gain[1]},
+                                          {tone->frequency[0], tone->frequency[1]}};
+        }
     }
+    stage->kernels->add_tones(heard, heard_count, stage->frame_length);
 }
 
-static void send_to_bands(Batch *batch, const Dispersion *dispersion, const Stage *stage,
-                          const Tone *tone, Bus *bus) {
-    float shares[2][BAND_COUNT];
+static void play_on_bands(const Dispersion *dispersion, const Stage *stage, const Tone *tone,
+                          Bus *bus) {
+    const BarkPoint *below[2];
+    float shares[2];
+    size_t first_port = BAND_COUNT;
+    size_t end_port = 0;
     for (size_t end = 0; end < 2; end++) {
         const float root =
             sqrtf(tone->frequency[end] * (float)stage->settings.rate_hz / TABLE_TOP_HZ);
         const TablePlace place = table_place(root * (BARK_TABLE_POINTS - 1), BARK_TABLE_POINTS);
-        for (size_t port = 0; port < BAND_COUNT; port++) {
-            shares[end][port] = dispersion->bark_shares[end] *
-                                mix(dispersion->bark_weights[place.index][port],
-                                    dispersion->bark_weights[place.index + 1][port], place.share);
+        below[end] = &dispersion->bark_points[place.index];
+        shares[end] = place.share;
+        first_port =
+            smaller(first_port, smaller(below[end][0].first_port, below[end][1].first_port));
+        end_port = larger(end_port, larger(below[end][0].end_port, below[end][1].end_port));
+    }
+    Send sends[BAND_COUNT];
+    size_t count = 0;
+    for (size_t port = first_port; port < end_port; port++) {
+        for (size_t end = 0; end < 2; end++) {
+            sends[count].gain[end] =
+                dispersion->bark_shares[end] * tone->amplitude[end] *
+                mix(below[end][0].weights[port], below[end][1].weights[port], shares[end]);
+        }
+        if (is_heard(sends[count].gain)) {
+            sends[count++].output = bus_open(bus, port);
         }
     }
-    for (size_t port = 0; port < BAND_COUNT; port++) {
-        send(batch, tone, shares[0][port], shares[1][port], bus, port);
-    }
+    stage->kernels->send_tone(tone, sends, count, stage->frame_length);
 }
 
 void dispersion_play(const Dispersion *dispersion, const Stage *stage, const Tone *tones,
                      size_t count, Bus *bus) {
-    const EngineSettings *const settings = &stage->settings;
-    const float *const bark = dispersion->bark_shares;
-    Batch batch;
-    batch.count = 0;
-    for (size_t k = 0; k < count; k++) {
-        if (batch.count + BAND_COUNT + 1 > BATCH_LIMIT) {
-            flush(&batch, stage);
-        }
-        const size_t group = smaller(settings->group_of_partial[k], settings->group_count - 1);
-        send(&batch, &tones[k], 1.0F - bark[0], 1.0F - bark[1], bus, group);
-        if (bark[0] > 0.0F || bark[1] > 0.0F) {
-            send_to_bands(&batch, dispersion, stage, &tones[k], bus);
+    play_on_groups(dispersion, stage, tones, count, bus);
+    for (size_t k = 0; is_heard(dispersion->bark_shares) && k < count; k++) {
+        if (is_heard(tones[k].amplitude)) {
+            play_on_bands(dispersion, stage, &tones[k], bus);
         }
     }
-    flush(&batch, stage);
 }
 
 void dispersion_finish(const Dispersion *dispersion, const Stage *stage, Bus *bus) {
     const float *const uniform = dispersion->uniform_shares;
-    if (uniform[0] == 0.0F && uniform[1] == 0.0F) {
+    if (!is_heard(uniform)) {
         return;
     }
     const size_t port_count = engine_component_port_count(&stage->settings);

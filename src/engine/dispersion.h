@@ -10,14 +10,20 @@ enum {
     BARK_TABLE_POINTS = 512
 };
 
+/* Each port's share of a partial at one frequency. It is 0 outside the range. */
+typedef struct {
+    uint16_t first_port;
+    uint16_t end_port;
+    float weights[BAND_COUNT];
+} BarkPoint;
+
 typedef struct {
     Smoother bark;
     Smoother uniform;
     /* How far each mode is in force at the start and the end of this frame. */
     float bark_shares[2];
     float uniform_shares[2];
-    /* Each port's share of a partial, over the square root of its frequency. */
-    float bark_weights[BARK_TABLE_POINTS][BAND_COUNT];
+    BarkPoint bark_points[BARK_TABLE_POINTS]; /* over the square root of the frequency */
 } Dispersion;
 
 void dispersion_init(Dispersion *dispersion, size_t group_count);

@@ -25,34 +25,29 @@ void noise_add_voice(Noise *noise, const float band_rms[BAND_COUNT]) {
     }
 }
 
-static bool is_heard(const Noise *noise, size_t band) {
-    return noise->rms[band] > 0.0F || noise->powers[band] > 0.0F;
-}
-
-static void write_lane(float *output, const float *lane, int32_t length, float from, float to) {
-    const float slope = (to - from) / (float)length;
-    for (int32_t n = 0; n < length; n++) {
-        output[n] += (from + slope * (float)n) * lane[(ptrdiff_t)n * BANDPASS_LANES];
-    }
+/* Without an output if the band is silent. */
+static Send next_send(Noise *noise, size_t band, Bus *bus, size_t port) {
+    const float from = noise->rms[band];
+    const float to = sqrtf(noise->powers[band]);
+    noise->rms[band] = to;
+    noise->powers[band] = 0.0F;
+    return (Send){from > 0.0F || to > 0.0F ? bus_open(bus, port) : NULL, {from, to}};
 }
 
 void noise_play(Noise *noise, const Kernels *kernels, Bus *bus, size_t first_port) {
-    float lanes[FRAME_LIMIT * BANDPASS_LANES];
-    size_t filtered_group = BARK_GROUPS;
-    for (size_t band = 0; band < BAND_COUNT; band++) {
-        if (!is_heard(noise, band)) {
-            continue;
+    for (size_t group = 0; group < BARK_GROUPS; group++) {
+        Send sends[BANDPASS_LANES];
+        bool heard = false;
+        for (size_t lane = 0; lane < BANDPASS_LANES; lane++) {
+            const size_t band = group * BANDPASS_LANES + lane;
+            sends[lane] = next_send(noise, band, bus, first_port + band);
+            heard = heard || sends[lane].output != NULL;
         }
-        const size_t group = band / BANDPASS_LANES;
-        if (group != filtered_group) {
+        if (heard) {
+            _Alignas(32) float lanes[FRAME_LIMIT * BANDPASS_LANES];
             kernels->filter_noise(&noise->filters[group], &noise->states[group], 1, lanes,
                                   bus->length);
-            filtered_group = group;
+            kernels->send_lanes(lanes, sends, bus->length);
         }
-        const float rms = sqrtf(noise->powers[band]);
-        write_lane(bus_open(bus, first_port + band), &lanes[band % BANDPASS_LANES],
-                   (int32_t)bus->length, noise->rms[band], rms);
-        noise->rms[band] = rms;
-        noise->powers[band] = 0.0F;
     }
 }
