@@ -22,7 +22,8 @@ static inline double now_us(clockid_t clock) {
 typedef enum {
     PLAY_HELD,
     PLAY_GLIDING, /* a new timbre is mixed in every frame */
-    PLAY_NOTES,   /* the voices take turns to move on by legato, eight times a second */
+    PLAY_LEGATO,  /* the voices take turns to move on by legato, eight times a second */
+    PLAY_STRUCK,  /* the same with attacks and releases */
     PLAY_SPATIAL, /* a moving source, into third-order Ambisonics and binaural */
 } Playing;
 

@@ -28,7 +28,8 @@ static void play_note(Engine *engine, const Case *bench, uint32_t number) {
 }
 
 static void run_block(Engine *engine, const Case *bench, float *const *ports, size_t sample) {
-    if (bench->playing == PLAY_NOTES && sample % NOTE_SAMPLES < bench->period) {
+    const bool moves_on = bench->playing == PLAY_LEGATO || bench->playing == PLAY_STRUCK;
+    if (moves_on && sample % NOTE_SAMPLES < bench->period) {
         play_note(engine, bench, bench->voices + (uint32_t)(sample / NOTE_SAMPLES));
     } else if (bench->playing == PLAY_SPATIAL) {
         set(engine, CONTROL_AZIMUTH, (float)(sample % RATE_HZ) * 360.0F / RATE_HZ);
@@ -48,6 +49,8 @@ static void run(Engine *engine, const Case *bench, float *times_us, size_t block
         ports[port] = samples[0] + port * (bench->period + PORT_SKEW);
     }
     set(engine, CONTROL_DISP_MODE, (float)bench->dispersion);
+    set(engine, CONTROL_ART_MODE,
+        bench->playing == PLAY_STRUCK ? ARTICULATION_DETACHED : ARTICULATION_LEGATO);
     set(engine, CONTROL_VIBRATO_DEPTH, bench->playing == PLAY_GLIDING ? 50.0F : 0.0F);
     for (uint32_t voice = 0; voice < bench->voices; voice++) {
         play_note(engine, bench, voice);
