@@ -2,21 +2,16 @@
 # Times the programs as a whole: the analysis, and the daemon's start, memory and idle cost.
 # Usage: programs.sh FOLDER_OF_PROGRAMS
 set -euo pipefail
+shopt -s inherit_errexit # or a failed analysis would count as a quick one
 export LC_ALL=C
 PATH=$(realpath "$1"):$PATH
 # shellcheck source=scripts/private-jack.sh
 source "$(dirname "$0")/../scripts/private-jack.sh"
+# shellcheck source=scripts/stop-jobs.sh
+source "$(dirname "$0")/../scripts/stop-jobs.sh"
 
 scratch=$(mktemp -d)
-stop() {
-    local pid
-    for pid in $(jobs -p | tac); do
-        kill "$pid" 2>/dev/null || true
-        wait "$pid" 2>/dev/null || true
-    done
-    rm -rf "$scratch"
-}
-trap stop EXIT
+trap 'stop_jobs; rm -rf "$scratch"' EXIT
 
 calculate() { # FORMAT EXPRESSION
     awk "BEGIN { printf \"$1\", $2 }"

@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# A JACK server without a sound card, for the demo and the tests.
+# A JACK server without a sound card, for the demo, the benchmark and the tests.
 
 export JACK_NO_START_SERVER=1 JACK_NO_AUDIO_RESERVATION=1
 
@@ -18,13 +18,12 @@ claim_jack_name() {
     return 1
 }
 
-# start_private_jack LOG [JACKD OPTION]...: runs it as a job of this shell, and sets JACK_PID.
+# run_jack LOG [JACKD OPTION]...: runs the claimed server as a job of this shell, and sets JACK_PID.
 # JACK_RATE_HZ and JACK_PERIOD change its rate and period.
 # A synchronous server waits for late clients, so a busy machine leaves no gaps in a recording.
-start_private_jack() {
+run_jack() {
     local log=$1 deadline=$((SECONDS + 20))
     shift
-    claim_jack_name || return
     jackd -n "$JACK_DEFAULT_SERVER" -r -S "$@" -d dummy -r "${JACK_RATE_HZ:-48000}" \
         -p "${JACK_PERIOD:-512}" >"$log" 2>&1 &
     JACK_PID=$!
@@ -35,4 +34,9 @@ start_private_jack() {
         fi
         sleep 0.05
     done
+}
+
+# start_private_jack LOG [JACKD OPTION]...
+start_private_jack() {
+    claim_jack_name && run_jack "$@"
 }

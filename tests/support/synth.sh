@@ -98,9 +98,7 @@ stop_server() {
 
 # restart_server RATE [JACKD OPTION]...: it also clears away what a killed one left behind.
 restart_server() {
-    jackd -n "$JACK_DEFAULT_SERVER" -r -S "${@:2}" -d dummy -r "$1" -p 512 >jackd.log 2>&1 &
-    JACK_PID=$!
-    wait_until jack_lsp >/dev/null 2>&1
+    JACK_RATE_HZ=$1 run_jack jackd.log "${@:2}"
 }
 
 # Partial k becomes a steady sine at k times the pitch.

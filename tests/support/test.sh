@@ -8,6 +8,8 @@ BUILD=$(cd "$ROOT" && realpath -m "${BUILD:-build}")
 PATH=$BUILD/bin:$PATH
 CHOSEN_CASES=("$@")
 SKIP_STATUS=77
+# shellcheck source=scripts/stop-jobs.sh
+source "$ROOT/scripts/stop-jobs.sh"
 
 # Shared by all cases of a script, and removed at its end.
 SCRATCH=$(mktemp -d)
@@ -70,15 +72,6 @@ wait_until() {
     until "$@"; do
         ((SECONDS < deadline)) || fail "timed out waiting for: $*"
         sleep 0.05
-    done
-}
-
-# Stops what the calling shell still runs in the background, the newest first.
-stop_jobs() {
-    local pid
-    for pid in $(jobs -p | tac); do
-        kill "$pid" 2>/dev/null || true
-        wait "$pid" 2>/dev/null || true
     done
 }
 
