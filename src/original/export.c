@@ -3,10 +3,9 @@
 #include "bark_bank.h"
 #include "glooo/base/json.h"
 #include "glooo/base/new_folder.h"
-#include "glooo/base/parallel.h"
 #include "glooo/base/path.h"
 #include "glooo/base/printout.h"
-#include "glooo/base/progress.h"
+#include "glooo/base/tasks.h"
 #include "glooo/model/plane.h"
 #include "layout.h"
 #include "sound_file.h"
@@ -14,7 +13,6 @@
 #include <ctype.h>
 #include <errno.h>
 #include <math.h>
-#include <stdatomic.h>
 #include <sys/stat.h>
 
 #define ASSIGNMENT_FILE "sample-assignment_STANDARD.txt"
@@ -23,9 +21,6 @@ typedef struct {
     const Model *model;
     const Log *log;
     const char *draft;
-    Error *error;
-    atomic_bool failed;
-    atomic_size_t finished_count;
 } Export;
 
 typedef struct {
@@ -147,21 +142,15 @@ static bool save_trajectories(const Export *export, const Sound *sound, Error *e
     return saved;
 }
 
-static bool save_sound(void *context, size_t index) {
-    Export *const export = context;
+static bool save_sound(void *context, size_t index, Error *error) {
+    const Export *const export = context;
     const Model *const model = export->model;
     const Sound *const sound = &model->sounds[index];
     const PlacedSound placed = {sound, model->layer_intensities[sound->layer]};
     char name[NAME_MAX];
     (void)snprintf(name, sizeof name, SOUND_FOLDER "/%s.yml", file_name(model, sound).text);
-    Error error;
-    const bool saved = save(export, name, print_sound, &placed, &error) &&
-                       save_trajectories(export, sound, &error);
-    if (!saved && !atomic_exchange(&export->failed, true)) {
-        *export->error = error;
-    }
-    progress_show(export->log, "exporting", ++export->finished_count, model->sound_count);
-    return saved;
+    return save(export, name, print_sound, &placed, error) &&
+           save_trajectories(export, sound, error);
 }
 
 static bool make_folder(const char *draft, const char *name, Error *error) {
@@ -178,9 +167,8 @@ static bool fill(const char *draft, void *context, Error *error) {
         (model_replay_count(export->model) > 0 && !make_folder(draft, TXT_FOLDER, error))) {
         return false;
     }
-    parallel_run(save_sound, export, export->model->sound_count, 0);
-    progress_clear(export->log);
-    return !export->failed &&
+    const Tasks sounds = {"exporting", save_sound, export, export->model->sound_count};
+    return tasks_run(sounds, 0, export->log, error) &&
            save(export, "bark-bank_44100.yml", bark_bank_print, &RATES_HZ[0], error) &&
            save(export, "bark-bank_48000.yml", bark_bank_print, &RATES_HZ[1], error) &&
            save(export, ASSIGNMENT_FILE, print_assignment, export->model, error) &&
@@ -188,6 +176,6 @@ static bool fill(const char *draft, void *context, Error *error) {
 }
 
 bool original_export(const Model *model, const char *folder, const Log *log, Error *error) {
-    Export export = {.model = model, .log = log, .error = error};
+    Export export = {.model = model, .log = log};
     return new_folder_fill(folder, fill, &export, error);
 }

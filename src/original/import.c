@@ -2,16 +2,14 @@
 
 #include "glooo/analysis/assemble.h"
 #include "glooo/base/memory.h"
-#include "glooo/base/parallel.h"
 #include "glooo/base/path.h"
-#include "glooo/base/progress.h"
+#include "glooo/base/tasks.h"
 #include "glooo/model/check.h"
 #include "glooo/model/model_file.h"
 #include "layout.h"
 #include "nodes.h"
 #include "sound_reader.h"
 
-#include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -23,7 +21,6 @@ typedef struct {
     char *extras_path;
     YamlTree *extras; /* NULL unless the folder is an export */
     Reading *readings;
-    atomic_size_t finished_count;
 } Import;
 
 static bool is_spared(const Import *import, const char *path, Error *error) {
@@ -48,11 +45,11 @@ static bool open_extras(Import *import, Error *error) {
     return ok;
 }
 
-static bool run_task(void *context, size_t index) {
-    Import *const import = context;
+static bool read_sound(void *context, size_t index, Error *error) {
+    const Import *const import = context;
     Reading *const reading = &import->readings[index];
     sound_reader_read(&import->assignment, index, import->options, reading);
-    progress_show(import->log, "converting", ++import->finished_count, import->assignment.count);
+    *error = reading->error;
     return reading->result != READING_FAILED;
 }
 
@@ -93,16 +90,11 @@ static int compare_readings(const void *left, const void *right) {
 static bool read_sounds(Import *import, uint32_t *usable_count, Error *error) {
     const size_t count = import->assignment.count;
     Reading *const readings = import->readings = memory_new(count, sizeof(Reading), error);
-    if (readings == NULL) {
+    if (readings == NULL || !tasks_run((Tasks){"converting", read_sound, import, count},
+                                       import->options->thread_count, import->log, error)) {
         return false;
     }
-    parallel_run(run_task, import, count, import->options->thread_count);
-    progress_clear(import->log);
     for (size_t i = 0; i < count; i++) {
-        if (readings[i].result == READING_FAILED) {
-            *error = readings[i].error;
-            return false;
-        }
         *usable_count += readings[i].result == READING_DONE;
     }
     if (*usable_count == 0) {

@@ -2,8 +2,8 @@
 
 #include "glooo/analysis/analyze.h"
 #include "glooo/base/path.h"
+#include "glooo/base/tasks.h"
 
-#include "jobs.h"
 #include "remainder.h"
 
 #include <math.h>
@@ -88,8 +88,8 @@ bool donors_find(Donors *donors, const Grid *grid, const Material *material, con
             enlist(donors, material, &grid->nodes[i], gift);
         }
     }
-    return jobs_run(performance, "measuring", analyse, &(Work){donors, map, performance},
-                    donors->count, error);
+    const Tasks tasks = {"measuring", analyse, &(Work){donors, map, performance}, donors->count};
+    return tasks_run(tasks, performance->thread_count, performance->log, error);
 }
 
 const Sound *donors_best(const Donors *donors, const Node *node, Gift gift) {

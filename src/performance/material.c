@@ -1,11 +1,10 @@
 #include "glooo/performance/material.h"
 
 #include "glooo/base/memory.h"
+#include "glooo/base/tasks.h"
 #include "glooo/dsp/curves.h"
 #include "glooo/dsp/order.h"
 #include "glooo/dsp/units.h"
-
-#include "jobs.h"
 
 #include <stdlib.h>
 
@@ -208,11 +207,11 @@ bool material_gather(Material *material, const Performance *performance, Error *
     Gathering gathering = {.performance = performance, .material = material};
     double *const durations_s = memory_new(performance->path_count, sizeof(double), error);
     float background_db = 0.0F;
-    const bool heard =
-        durations_s != NULL && probe(&gathering, durations_s, error) &&
-        make_room(&gathering, durations_s, error) &&
-        jobs_run(performance, "listening", listen_to, &gathering, gathering.piece_count, error) &&
-        find_background(&gathering, &background_db, error);
+    const bool heard = durations_s != NULL && probe(&gathering, durations_s, error) &&
+                       make_room(&gathering, durations_s, error) &&
+                       tasks_run((Tasks){"listening", listen_to, &gathering, gathering.piece_count},
+                                 performance->thread_count, performance->log, error) &&
+                       find_background(&gathering, &background_db, error);
     for (size_t i = 0; heard && i < gathering.piece_count; i++) {
         close_up(material, &gathering.pieces[i], background_db);
     }
