@@ -34,7 +34,7 @@ static bool report_errno(const Output *output, Error *error) {
 }
 
 bool output_spares(const char *output_path, const char *input_path, Error *error) {
-    return input_path == NULL || !path_same_file(output_path, input_path) ||
+    return output_path == NULL || input_path == NULL || !path_same_file(output_path, input_path) ||
            error_set(error, "%s: the output would replace an input; choose another name",
                      output_path);
 }

@@ -72,7 +72,7 @@ static bool may_open(Scanner *scanner, const char *path, const struct stat *stat
         return error_set(error, "more than the limit of %d includes, nested %d deep", INCLUDE_LIMIT,
                          INCLUDE_DEPTH_LIMIT);
     }
-    return scanner->output_path == NULL || output_spares(scanner->output_path, path, error);
+    return output_spares(scanner->output_path, path, error);
 }
 
 /* Takes over the path, which is NULL after a failure. */

@@ -23,11 +23,6 @@ typedef struct {
     Reading *readings;
 } Import;
 
-static bool is_spared(const Import *import, const char *path, Error *error) {
-    const char *const output_path = import->options->output_path;
-    return output_path == NULL || output_spares(output_path, path, error);
-}
-
 /* An export lists there the sounds that found no cell in the assignment. */
 static bool open_extras(Import *import, Error *error) {
     import->extras_path = path_beside(import->assignment.path, EXTRAS_FILE, error);
@@ -35,7 +30,8 @@ static bool open_extras(Import *import, Error *error) {
         return import->extras_path != NULL;
     }
     import->extras = yaml_tree_read(import->extras_path, SOUND_FILE_LIMIT_MIB, error);
-    bool ok = import->extras != NULL && is_spared(import, import->extras_path, error);
+    bool ok = import->extras != NULL &&
+              output_spares(import->options->output_path, import->extras_path, error);
     const YamlNode *const list =
         ok ? nodes_find(yaml_tree_root(import->extras), "unassigned") : NULL;
     for (size_t i = 0; ok && list != NULL && i < list->count; i++) {
@@ -186,7 +182,7 @@ Model *original_import(const char *path, const ImportOptions *options, const Log
     Import import = {.options = options, .log = log};
     uint32_t sound_count = 0;
     const bool ok = assignment_open(path, options->assignment, &import.assignment, error) &&
-                    is_spared(&import, import.assignment.path, error) &&
+                    output_spares(options->output_path, import.assignment.path, error) &&
                     open_extras(&import, error) && read_sounds(&import, &sound_count, error);
     Model *const model = ok ? gather(&import, sound_count, error) : NULL;
     if (model != NULL) {
@@ -206,9 +202,8 @@ Model *original_import(const char *path, const ImportOptions *options, const Log
 Model *original_or_model_load(const char *path_or_name, const ImportOptions *options,
                               const Log *log, char path[static PATH_MAX], Error *error) {
     if (!original_is_model(path_or_name)) {
-        const bool found =
-            model_locate(path_or_name, path, error) &&
-            (options->output_path == NULL || output_spares(options->output_path, path, error));
+        const bool found = model_locate(path_or_name, path, error) &&
+                           output_spares(options->output_path, path, error);
         return found ? model_load(path, error) : NULL;
     }
     (void)snprintf(path, PATH_MAX, "%s", path_or_name);

@@ -60,8 +60,7 @@ void sound_reader_read(const Assignment *assignment, size_t index, const ImportO
                        Reading *reading) {
     char *const path = assignment_sound_path(assignment, index, &reading->error);
     const bool may_read =
-        path != NULL && (options->output_path == NULL ||
-                         output_spares(options->output_path, path, &reading->error));
+        path != NULL && output_spares(options->output_path, path, &reading->error);
     TxtSpan span = {0};
     reading->result =
         may_read ? read_yaml(path, &assignment->sounds[index], reading, &span) : READING_FAILED;

@@ -46,7 +46,7 @@ static ReadingResult read_tables(const char *stem, TxtSpan *span, const char *ou
         (void)snprintf(path, sizeof path, "%s%s", stem, TXT_EXTENSIONS[kind]);
         tables[kind] = (TxtTable){span->first_row, span->frame_count,
                                   column_count(kind, partial_count), .values = NULL};
-        result = output_path == NULL || output_spares(output_path, path, error)
+        result = output_spares(output_path, path, error)
                      ? txt_table_read(path, &tables[kind], error)
                      : READING_FAILED;
         if (result == READING_DONE) {

@@ -9,7 +9,7 @@
  * a device or pipe is written to, never replaced. Errors name the path. */
 typedef struct Output Output;
 
-/* Fails if the output would replace the input, which may be NULL. Call it for every input. */
+/* Fails if the output would replace the input. Either may be NULL. Call it for every input. */
 MUST_CHECK bool output_spares(const char *output_path, const char *input_path, Error *error);
 
 MUST_CHECK Output *output_open(const char *path, Error *error);
