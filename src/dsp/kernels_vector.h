@@ -135,8 +135,8 @@ static void send_lanes(const float *lanes, const Send sends[BANDPASS_LANES], siz
 }
 
 enum {
-    MIX_VECTORS = 4
-}; /* summed at a time, in registers */
+    MIX_VECTORS = 4 /* summed at a time, in registers */
+};
 
 static inline void sum_inputs(const Mix *mix, const float *gains, size_t start, size_t vectors,
                               Floats sums[MIX_VECTORS]) {

@@ -76,12 +76,12 @@ static bool is_heard(const float gain[2]) {
 }
 
 static void play_on_groups(const Dispersion *dispersion, const Stage *stage, const Tone *tones,
-                           size_t count, Bus *bus) {
+                           size_t first, size_t end, Bus *bus) {
     const EngineSettings *const settings = &stage->settings;
     const float shares[] = {1.0F - dispersion->bark_shares[0], 1.0F - dispersion->bark_shares[1]};
     Tone heard[PARTIAL_LIMIT];
     size_t heard_count = 0;
-    for (size_t k = 0; k < count; k++) {
+    for (size_t k = first; k < end; k++) {
         const Tone *const tone = &tones[k];
         const float gain[] = {shares[0] * tone->amplitude[0], shares[1] * tone->amplitude[1]};
         if (is_heard(gain)) {
@@ -127,9 +127,9 @@ static void play_on_bands(const Dispersion *dispersion, const Stage *stage, cons
 }
 
 void dispersion_play(const Dispersion *dispersion, const Stage *stage, const Tone *tones,
-                     size_t count, Bus *bus) {
-    play_on_groups(dispersion, stage, tones, count, bus);
-    for (size_t k = 0; is_heard(dispersion->bark_shares) && k < count; k++) {
+                     size_t first, size_t end, Bus *bus) {
+    play_on_groups(dispersion, stage, tones, first, end, bus);
+    for (size_t k = first; is_heard(dispersion->bark_shares) && k < end; k++) {
         if (is_heard(tones[k].amplitude)) {
             play_on_bands(dispersion, stage, &tones[k], bus);
         }

@@ -31,9 +31,9 @@ void dispersion_init(Dispersion *dispersion, size_t group_count);
 /* Before each frame; in silence the mode may jump. */
 void dispersion_step(Dispersion *dispersion, const Stage *stage, bool silent);
 
-/* Adds one voice's tones, which come by partial, to the bus. */
+/* Adds one voice's tones, which come by partial, to the bus: from `first` to before `end`. */
 void dispersion_play(const Dispersion *dispersion, const Stage *stage, const Tone *tones,
-                     size_t count, Bus *bus);
+                     size_t first, size_t end, Bus *bus);
 
 /* When all partials and the noise are on the bus: shares them out in uniform mode. */
 void dispersion_finish(const Dispersion *dispersion, const Stage *stage, Bus *bus);

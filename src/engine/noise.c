@@ -3,8 +3,8 @@
 #include "glooo/dsp/units.h"
 
 enum {
-    WARM_UP_FRAMES = 16
-}; /* narrow bands take some 30 ms to fill */
+    WARM_UP_FRAMES = 16 /* narrow bands take some 30 ms to fill */
+};
 
 void noise_init(Noise *noise, const Kernels *kernels, uint32_t rate_hz, Random *random) {
     *noise = (Noise){0};

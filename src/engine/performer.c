@@ -178,7 +178,7 @@ static Voice *free_slot(Performer *performer) {
     return NULL;
 }
 
-void performer_start_note(Performer *performer, const Stage *stage, size_t index) {
+const Voice *performer_start_note(Performer *performer, const Stage *stage, size_t index) {
     Part *const part = &performer->parts[index];
     steal_if_full(performer, stage->settings.voice_count);
     part->voice = free_slot(performer);
@@ -191,6 +191,7 @@ void performer_start_note(Performer *performer, const Stage *stage, size_t index
         part->onset = ONSET_NONE;
         part->twin = NULL;
     }
+    return part->voice;
 }
 
 bool performer_find_waiting(const Performer *performer, size_t *index) {

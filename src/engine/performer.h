@@ -47,7 +47,9 @@ void performer_steer(Performer *performer);
 
 /* Moves `index` on to the next part whose note waits to be started, if there is one. */
 bool performer_find_waiting(const Performer *performer, size_t *index);
-void performer_start_note(Performer *performer, const Stage *stage, size_t index);
+
+/* NULL if it has to wait for a voice. */
+const Voice *performer_start_note(Performer *performer, const Stage *stage, size_t index);
 
 bool performer_uses_model(const Performer *performer, const Model *model);
 

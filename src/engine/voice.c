@@ -16,47 +16,19 @@ static bool same_point(const TimbrePoint *a, const TimbrePoint *b) {
            a->morph == b->morph;
 }
 
-static float fundamental_of(const Stage *stage, Place place) {
-    return (float)(pitch_to_hz(place.pitch) * stage->panel.pitch_shift.value /
-                   stage->settings.rate_hz);
-}
-
-static TimbrePoint point_at(const Voice *voice, const Stage *stage, Place place,
-                            float fundamental) {
+/* Sets the point and the fundamental. */
+static void locate(Voice *voice, const Stage *stage, Place place) {
     const Panel *const panel = &stage->panel;
     const size_t allowed = smaller(stage->settings.partial_count, panel->audible_partials);
-    return (TimbrePoint){
-        .model = voice->point.model,
-        .pitch = place.pitch,
-        .intensity = place.intensity,
-        .partial_limit = (size_t)at_most(OSCILLATOR_CEILING / fundamental + 1.0F, (float)allowed),
-        .brightness = panel->brightness.value,
-        .other = voice->point.other,
-        .morph = panel->morph.value,
-    };
-}
-
-static void sketch_timbre(Voice *voice, const Stage *stage, Place place) {
-    place.pitch += stage->tuning_semitones;
-    voice->point.model = stage->model;
-    voice->point.other = stage->morph_model;
-    voice->point = point_at(voice, stage, place, fundamental_of(stage, place));
-    timbre_sketch(&voice->timbre, &voice->point);
-}
-
-static void update_timbre(Voice *voice, TimbrePoint point) {
-    if (!same_point(&point, &voice->point)) {
-        voice->point = point;
-        timbre_move(&voice->timbre, &point);
-    }
-    if (timbre_take_turn(&voice->timbre)) {
-        chains_outdate(&voice->noise_chains);
-        chains_outdate(&voice->amplitude_chains);
-        chains_outdate(&voice->frequency_chains);
-    }
-    if (voice->envelope.attack < 1.0F) {
-        timbre_prepare_attack(&voice->timbre);
-    }
+    voice->fundamental =
+        (float)(pitch_to_hz(place.pitch) * panel->pitch_shift.value / stage->settings.rate_hz);
+    TimbrePoint *const point = &voice->point;
+    point->pitch = place.pitch;
+    point->intensity = place.intensity;
+    point->partial_limit =
+        (size_t)at_most(OSCILLATOR_CEILING / voice->fundamental + 1.0F, (float)allowed);
+    point->brightness = panel->brightness.value;
+    point->morph = panel->morph.value;
 }
 
 /* Chains and drift go on from where the last note left them. */
@@ -66,7 +38,9 @@ void voice_start(Voice *voice, const Stage *stage, Place place, bool attack) {
     voice->random.state +=
         (uint64_t)(1e4F * place.pitch) << 16U | (uint64_t)(1e4F * place.intensity);
     gesture_start(&voice->gesture, place);
-    sketch_timbre(voice, stage, place);
+    voice->point = (TimbrePoint){stage->model, .other = stage->morph_model};
+    locate(voice, stage, (Place){place.pitch + stage->tuning_semitones, place.intensity});
+    timbre_sketch(&voice->timbre, &voice->point);
     drift_seed(&voice->drift, voice->timbre.partial_count, &voice->random);
     const Sound *const nearest = timbre_nearest_sound(&voice->timbre);
     const AttackMode attack_mode = panel_choice(&stage->panel, CONTROL_ATTACK_MODE);
@@ -96,6 +70,22 @@ void voice_release(Voice *voice, const Stage *stage) {
     gesture_hold_intensity(&voice->gesture);
     envelope_release(&voice->envelope, panel_choice(&stage->panel, CONTROL_RELEASE_MODE),
                      &voice->random);
+}
+
+void voice_move(Voice *voice, const Stage *stage) {
+    const TimbrePoint before = voice->point;
+    locate(voice, stage, gesture_advance(&voice->gesture, stage));
+    if (!same_point(&before, &voice->point)) {
+        timbre_move(&voice->timbre, &voice->point);
+    }
+    if (timbre_take_turn(&voice->timbre)) {
+        chains_outdate(&voice->noise_chains);
+        chains_outdate(&voice->amplitude_chains);
+        chains_outdate(&voice->frequency_chains);
+    }
+    if (voice->envelope.attack < 1.0F) {
+        timbre_prepare_attack(&voice->timbre);
+    }
 }
 
 /* A recorded attack has movement of its own, so the statistical one grows in beneath it. */
@@ -158,9 +148,6 @@ static float draw_frame(Voice *voice, const Stage *stage, float *levels, float *
 void voice_play(Voice *voice, const Stage *stage, VoiceFrame *frame) {
     const Panel *const panel = &stage->panel;
     const Timbre *const timbre = &voice->timbre;
-    const Place place = gesture_advance(&voice->gesture, stage);
-    const float fundamental = fundamental_of(stage, place);
-    update_timbre(voice, point_at(voice, stage, place, fundamental));
     envelope_advance(&voice->envelope, timbre, stage->model_step_s, stage->frame_s);
 
     float levels[COMPONENT_LIMIT];
@@ -177,7 +164,7 @@ void voice_play(Voice *voice, const Stage *stage, VoiceFrame *frame) {
         frame->band_rms[band] = levels[band] * panel->noise_gain.value;
     }
     const float measured = panel->measured_frequencies.value;
-    const float wandering = fundamental * exp2f(measured * jitter_cents / 1200.0F);
+    const float wandering = voice->fundamental * exp2f(measured * jitter_cents / 1200.0F);
     Sines sines;
     sines.count = timbre->partial_count;
     for (size_t k = 0; k < sines.count; k++) {

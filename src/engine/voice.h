@@ -15,6 +15,7 @@ typedef struct {
     Envelope envelope;
     Random random;
     TimbrePoint point; /* what the timbre was mixed for; its models stay for the whole note */
+    float fundamental; /* at that point, in cycles a sample */
     Timbre timbre;
     Player player;
     Chains noise_chains;
@@ -41,7 +42,9 @@ void voice_take_over(Voice *voice, const Voice *twin);
 
 void voice_release(Voice *voice, const Stage *stage);
 
-/* The voice turns inactive with the frame in which it reaches silence. */
+/* A frame takes these two calls. The voice turns inactive with the frame in which it reaches
+ * silence. */
+void voice_move(Voice *voice, const Stage *stage);
 void voice_play(Voice *voice, const Stage *stage, VoiceFrame *frame);
 
 void voice_view(const Voice *voice, VoiceView *view);

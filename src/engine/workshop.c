@@ -1,8 +1,13 @@
 #include "workshop.h"
 
-/* Roughly in proportion to their times. They only decide how evenly the work is spread. */
-static const size_t STEP_COSTS[] = {
-    [STEP_START] = 6, [STEP_VOICE] = 3, [STEP_TONES] = 3, [STEP_NOISE] = 3, [STEP_PANNER] = 2,
+/* Costs are rough, and count in the time of one tone. They only decide how evenly work is spread.
+ */
+enum {
+    START_COST = 200,
+    NEW_VOICE_COST = 200, /* a guess, until its note has started */
+    NOISE_COST = 80,
+    PANNER_COST = 50,
+    TONES_PER_STEP = 32,
 };
 
 bool workshop_init(Workshop *workshop, const Model *model, const EngineSettings *settings,
@@ -29,59 +34,110 @@ bool workshop_is_idle(const Workshop *workshop) {
     return workshop_voices(workshop) == 0 && workshop->panner.tail_frames == 0;
 }
 
-static Step step_for_next_voice(Workshop *workshop) {
+/* Of each of a voice's two steps before its tones. */
+static size_t voice_step_cost(const Voice *voice) {
+    return (BAND_COUNT + voice->timbre.partial_count) / 2;
+}
+
+static size_t voice_cost(const Voice *voice) {
+    return voice->active ? 2 * voice_step_cost(voice) + voice->timbre.partial_count : 0;
+}
+
+static size_t next_tone_count(const Workshop *workshop) {
+    return smaller(workshop->voice_frame.tone_count - workshop->next_tone, TONES_PER_STEP);
+}
+
+static size_t next_cost(const Workshop *workshop) {
+    switch (workshop->next_step) {
+    case STEP_START:
+        return START_COST;
+    case STEP_TIMBRE:
+    case STEP_LEVELS:
+        return voice_step_cost(&workshop->performer.voices[workshop->slot]);
+    case STEP_TONES:
+        return next_tone_count(workshop);
+    case STEP_NOISE:
+        return NOISE_COST;
+    default:
+        return PANNER_COST;
+    }
+}
+
+static Step first_step_from_slot(Workshop *workshop, size_t slot) {
     const Performer *const performer = &workshop->performer;
-    for (; workshop->next_slot < performer->slot_count; workshop->next_slot++) {
-        if (performer->voices[workshop->next_slot].active) {
-            return STEP_VOICE;
+    for (workshop->slot = slot; workshop->slot < performer->slot_count; workshop->slot++) {
+        if (performer->voices[workshop->slot].active) {
+            return STEP_TIMBRE;
         }
     }
     return STEP_NOISE;
 }
 
-static Step step_for_next_note(Workshop *workshop) {
-    return performer_find_waiting(&workshop->performer, &workshop->next_part)
+static Step first_step_from_part(Workshop *workshop, size_t part) {
+    workshop->part = part;
+    return performer_find_waiting(&workshop->performer, &workshop->part)
                ? STEP_START
-               : step_for_next_voice(workshop);
+               : first_step_from_slot(workshop, 0);
 }
 
 void workshop_begin(Workshop *workshop, Bus *bus) {
     bus_silence(bus);
-    Performer *const performer = &workshop->performer;
-    const size_t sounding = performer_sounding_voices(performer);
-    const size_t waiting = performer_waiting_notes(performer);
-    if (sounding + waiting + workshop->panner.tail_frames == 0) {
+    if (workshop_is_idle(workshop)) {
         return;
     }
+    Performer *const performer = &workshop->performer;
+    size_t voices_cost = 0;
+    for (size_t slot = 0; slot < performer->slot_count; slot++) {
+        voices_cost += voice_cost(&performer->voices[slot]);
+    }
     workshop->bus = bus;
-    workshop->after_silence = sounding == 0;
+    workshop->after_silence = voices_cost == 0;
     stage_step(&workshop->stage, workshop->after_silence);
     dispersion_step(&workshop->dispersion, &workshop->stage, workshop->after_silence);
     performer_steer(performer);
+    workshop->cost_so_far = 0;
     workshop->expected_cost =
-        waiting * STEP_COSTS[STEP_START] +
-        (waiting + sounding) * (STEP_COSTS[STEP_VOICE] + STEP_COSTS[STEP_TONES]) +
-        STEP_COSTS[STEP_NOISE] + STEP_COSTS[STEP_PANNER];
-    workshop->cost_so_far = workshop->next_part = workshop->next_slot = 0;
-    workshop->next_step = step_for_next_note(workshop);
+        (size_t)(START_COST + NEW_VOICE_COST) * performer_waiting_notes(performer) + voices_cost +
+        NOISE_COST + PANNER_COST;
+    workshop->next_step = first_step_from_part(workshop, 0);
+}
+
+static Step start_note(Workshop *workshop) {
+    const Voice *const voice =
+        performer_start_note(&workshop->performer, &workshop->stage, workshop->part);
+    workshop->expected_cost -= NEW_VOICE_COST;
+    workshop->expected_cost += voice != NULL ? voice_cost(voice) : 0;
+    return first_step_from_part(workshop, workshop->part + 1);
+}
+
+static Step play_tones(Workshop *workshop) {
+    const VoiceFrame *const frame = &workshop->voice_frame;
+    const size_t first = workshop->next_tone;
+    workshop->next_tone += next_tone_count(workshop);
+    dispersion_play(&workshop->dispersion, &workshop->stage, frame->tones, first,
+                    workshop->next_tone, workshop->bus);
+    return workshop->next_tone < frame->tone_count
+               ? STEP_TONES
+               : first_step_from_slot(workshop, workshop->slot + 1);
 }
 
 /* Returns the step after it. */
 static Step take_step(Workshop *workshop) {
     const Stage *const stage = &workshop->stage;
-    VoiceFrame *const frame = &workshop->voice_frame;
+    Voice *const voices = workshop->performer.voices;
     switch (workshop->next_step) {
     case STEP_START:
-        performer_start_note(&workshop->performer, stage, workshop->next_part++);
-        return step_for_next_note(workshop);
-    case STEP_VOICE:
-        voice_play(&workshop->performer.voices[workshop->next_slot++], stage, frame);
-        noise_add_voice(&workshop->noise, frame->band_rms);
+        return start_note(workshop);
+    case STEP_TIMBRE:
+        voice_move(&voices[workshop->slot], stage);
+        return STEP_LEVELS;
+    case STEP_LEVELS:
+        voice_play(&voices[workshop->slot], stage, &workshop->voice_frame);
+        noise_add_voice(&workshop->noise, workshop->voice_frame.band_rms);
+        workshop->next_tone = 0;
         return STEP_TONES;
     case STEP_TONES:
-        dispersion_play(&workshop->dispersion, stage, frame->tones, frame->tone_count,
-                        workshop->bus);
-        return step_for_next_voice(workshop);
+        return play_tones(workshop);
     case STEP_NOISE:
         noise_play(&workshop->noise, stage->kernels, workshop->bus, stage->settings.group_count);
         return STEP_PANNER;
@@ -93,10 +149,10 @@ static Step take_step(Workshop *workshop) {
 }
 
 void workshop_work(Workshop *workshop, float share) {
-    const float goal = share * (float)workshop->expected_cost;
     while (workshop_is_busy(workshop)) {
-        const size_t cost = STEP_COSTS[workshop->next_step];
-        if ((float)workshop->cost_so_far + 0.5F * (float)cost > goal) {
+        const size_t cost = next_cost(workshop);
+        const size_t halfway = workshop->cost_so_far + cost / 2;
+        if (share < 1.0F && (float)halfway >= share * (float)workshop->expected_cost) {
             return;
         }
         workshop->cost_so_far += cost;

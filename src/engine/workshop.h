@@ -8,10 +8,11 @@
 #include "performer.h"
 
 typedef enum {
-    STEP_NONE,  /* the frame is finished */
-    STEP_START, /* for each note that waits */
-    STEP_VOICE, /* these two for each voice */
-    STEP_TONES,
+    STEP_NONE,   /* the frame is finished */
+    STEP_START,  /* for each note that waits */
+    STEP_TIMBRE, /* these for each voice */
+    STEP_LEVELS,
+    STEP_TONES, /* some at a time */
     STEP_NOISE,
     STEP_PANNER,
 } Step;
@@ -28,8 +29,9 @@ typedef struct {
     Step next_step;
     size_t expected_cost;
     size_t cost_so_far;
-    size_t next_part;
-    size_t next_slot;
+    size_t part;
+    size_t slot;
+    size_t next_tone;
     bool after_silence;
     VoiceFrame voice_frame;
 } Workshop;
