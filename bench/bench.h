@@ -24,6 +24,7 @@ typedef enum {
     PLAY_GLIDING, /* a new timbre is mixed in every frame */
     PLAY_LEGATO,  /* the voices take turns to move on by legato, eight times a second */
     PLAY_STRUCK,  /* the same with attacks and releases */
+    PLAY_SPARSE,  /* one note a second, out of silence */
     PLAY_SPATIAL, /* a moving source, into third-order Ambisonics and binaural */
 } Playing;
 

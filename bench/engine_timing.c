@@ -31,6 +31,10 @@ static void run_block(Engine *engine, const Case *bench, float *const *ports, si
     const bool moves_on = bench->playing == PLAY_LEGATO || bench->playing == PLAY_STRUCK;
     if (moves_on && sample % NOTE_SAMPLES < bench->period) {
         play_note(engine, bench, bench->voices + (uint32_t)(sample / NOTE_SAMPLES));
+    } else if (bench->playing == PLAY_SPARSE && sample % RATE_HZ < bench->period) {
+        play_note(engine, bench, (uint32_t)(sample / RATE_HZ));
+    } else if (bench->playing == PLAY_SPARSE && (sample + RATE_HZ / 2) % RATE_HZ < bench->period) {
+        set(engine, CONTROL_INTENSITY, 0.0F);
     } else if (bench->playing == PLAY_SPATIAL) {
         set(engine, CONTROL_AZIMUTH, (float)(sample % RATE_HZ) * 360.0F / RATE_HZ);
     }

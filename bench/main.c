@@ -19,6 +19,7 @@ static const Case CASES[] = {
     {1, 80, 256, DISPERSION_DISCRETE, PLAY_SPATIAL},
     {1, 80, 32, DISPERSION_DISCRETE, PLAY_LEGATO},
     {1, 80, 32, DISPERSION_DISCRETE, PLAY_STRUCK},
+    {1, 80, 32, DISPERSION_DISCRETE, PLAY_SPARSE},
     {1, 80, 32, DISPERSION_DISCRETE, PLAY_GLIDING},
     {1, 80, 64, DISPERSION_DISCRETE, PLAY_LEGATO},
     {1, 80, 128, DISPERSION_DISCRETE, PLAY_LEGATO},
@@ -29,6 +30,8 @@ static const Case CASES[] = {
     {16, 80, 32, DISPERSION_DISCRETE, PLAY_LEGATO},
     {64, 80, 256, DISPERSION_DISCRETE, PLAY_HELD},
     {1, 256, 256, DISPERSION_DISCRETE, PLAY_HELD},
+    {1, 256, 32, DISPERSION_DISCRETE, PLAY_LEGATO},
+    {1, 256, 32, DISPERSION_DISCRETE, PLAY_SPARSE},
     {16, 256, 256, DISPERSION_DISCRETE, PLAY_HELD},
 };
 
@@ -64,7 +67,8 @@ static void print_banks(const char *folder) {
 
 static bool print_cases(const Model *model, const char *folder, Error *error) {
     static const char *const DISPERSIONS[] = {"discrete", "bark", "uniform"};
-    static const char *const PLAYINGS[] = {"held", "gliding", "legato", "struck", "spatial"};
+    static const char *const PLAYINGS[] = {"held",   "gliding", "legato",
+                                           "struck", "sparse",  "spatial"};
     (void)puts("\nComplete voices with 24 bands, 104 ports and the monitor, us for a block; the "
                "ratios are of\n"
                "the mean to the peers' time for as many bare sines\n"
