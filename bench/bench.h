@@ -8,6 +8,7 @@
 
 enum {
     RATE_HZ = 48000,
+    BLOCKS = 2000,
     PEER_PERIOD = 256,
     /* The quickest run counts: what makes the others slower is the machine, not the program. */
     RUNS = 5,
@@ -50,6 +51,8 @@ MUST_CHECK bool time_engine(const Model *model, const Case *bench, Timing *timin
 double time_bank(uint32_t partials, bool gliding);
 double time_csound(const char *folder, uint32_t voices, uint32_t partials);
 double time_scsynth(const char *folder, uint32_t voices, uint32_t partials);
+
+MUST_CHECK bool print_following(const Model *model, Error *error);
 
 /* The CPU time of a program, or NAN if it fails. */
 double time_program(const char *const *arguments);

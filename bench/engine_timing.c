@@ -7,7 +7,6 @@
 #include <stdlib.h>
 
 enum {
-    BLOCKS = 2000,
     WARM_UP_SAMPLES = RATE_HZ, /* past the attacks */
     NOTE_SAMPLES = RATE_HZ / 8,
     LONGEST_PERIOD = 1024,
@@ -70,6 +69,14 @@ static void run(Engine *engine, const Case *bench, float *times_us, size_t block
     }
 }
 
+/* Or the peers would be given more sines than glooo. */
+static bool check_partials(const Engine *engine, const Case *bench, Error *error) {
+    VoiceView view;
+    return !engine_view_voice(engine, &view) || view.partial_count == bench->partials ||
+           error_set(error, "the model has %zu partials at pitch %.1f, not %u", view.partial_count,
+                     (double)view.pitch, bench->partials);
+}
+
 bool time_engine(const Model *model, const Case *bench, Timing *timing, Error *error) {
     static float times_us[BLOCKS];
     for (size_t block = 0; block < BLOCKS; block++) {
@@ -87,6 +94,7 @@ bool time_engine(const Model *model, const Case *bench, Timing *timing, Error *e
         done = engine != NULL;
         if (done) {
             run(engine, bench, times_us, BLOCKS);
+            done = check_partials(engine, bench, error);
         }
         engine_free(engine);
     }

@@ -1,28 +1,21 @@
-#include "following.h"
+/* What listening to an input costs, without the engine. */
+#include "bench.h"
 
 #include "glooo/dsp/order.h"
 #include "glooo/dsp/units.h"
 #include "glooo/follow/follower.h"
 
+#include <stdio.h>
 #include <stdlib.h>
-#include <time.h>
 
 enum {
-    RATE_HZ = 48000,
     FRAME = 128,
     PERIOD = 2 * FRAME,
-    BLOCKS = 2000,
 };
 
 static void ignore(void *context, const Event *event) {
     (void)context;
     (void)event;
-}
-
-static double cpu_time_us(void) {
-    struct timespec time = {0};
-    (void)clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
-    return 1e6 * (double)time.tv_sec + 1e-3 * (double)time.tv_nsec;
 }
 
 /* A sawtooth that slides between C2 and C4, while the follower learns. */
@@ -45,10 +38,10 @@ static bool run_mode(const Model *model, const char *name, FollowMode mode, Erro
             cycles = fmod(cycles + step, 1);
             samples[i] = (float)(0.2 * (cycles - 0.5));
         }
-        const double start_us = cpu_time_us();
+        const double start_us = now_us(CLOCK_THREAD_CPUTIME_ID);
         follower_hear(follower, samples, FRAME, true);
         follower_hear(follower, &samples[FRAME], FRAME, true);
-        times_us[block] = (float)(cpu_time_us() - start_us);
+        times_us[block] = (float)(now_us(CLOCK_THREAD_CPUTIME_ID) - start_us);
         sum_us += times_us[block];
     }
     free(follower);
@@ -57,7 +50,8 @@ static bool run_mode(const Model *model, const char *name, FollowMode mode, Erro
     return true;
 }
 
-bool bench_following(const Model *model, Error *error) {
+bool print_following(const Model *model, Error *error) {
+    (void)puts("\nFollowing, without the engine: us for 256 samples, and the share of a core");
     return run_mode(model, "the analyser", FOLLOW_OFF, error) &&
            run_mode(model, "with /follow features", FOLLOW_FEATURES, error) &&
            run_mode(model, "with /follow timbre", FOLLOW_TIMBRE, error);

@@ -1,6 +1,5 @@
 /* glooo beside its peers, in one run. Usage: bench MODEL SCRATCH_FOLDER */
 #include "bench.h"
-#include "following.h"
 
 #include "glooo/base/memory.h"
 #include "glooo/dsp/kernels.h"
@@ -107,9 +106,7 @@ int main(int argc, char **argv) {
         print_banks(argv[2]);
     }
     const bool done =
-        model != NULL && print_cases(model, argv[2], &error) &&
-        puts("\nFollowing, without the engine: us for 256 samples, and the share of a core") >= 0 &&
-        bench_following(model, &error);
+        model != NULL && print_cases(model, argv[2], &error) && print_following(model, &error);
     model_free(model);
     if (!done) {
         (void)fprintf(stderr, "bench: %s\n", error.message);
