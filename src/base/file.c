@@ -20,9 +20,9 @@ static bool refuse_size(size_t limit_mib, Error *error) {
 /* Up to one byte past the limit, which shows that there is more. */
 static bool double_room(uint8_t **bytes, size_t *room, size_t limit, Error *error) {
     *room = 2 * *room < limit ? 2 * *room : limit + 1;
-    uint8_t *const larger = realloc(*bytes, *room + 1);
+    uint8_t *const larger = memory_resize(*bytes, *room + 1, 1, error);
     if (larger == NULL) {
-        return error_set(error, "out of memory");
+        return false;
     }
     *bytes = larger;
     return true;

@@ -9,7 +9,7 @@ static const char OUT_OF_MEMORY[] = "out of memory";
 void *memory_new(size_t count, size_t item_size, Error *error) {
     void *const items = calloc(count > 0 ? count : 1, item_size);
     if (items == NULL) {
-        error_set(error, "%s", OUT_OF_MEMORY);
+        memory_fail(error);
     }
     return items;
 }
@@ -22,7 +22,7 @@ void *memory_new_aligned(size_t count, size_t item_size, Error *error) {
     void *items = NULL;
     if (__builtin_mul_overflow(count > 0 ? count : 1, item_size, &size) ||
         posix_memalign(&items, CACHE_LINE, size) != 0) {
-        error_set(error, "out of memory");
+        memory_fail(error);
         return NULL;
     }
     return memset(items, 0, size);
@@ -40,12 +40,26 @@ void *memory_new_bulk(size_t size, Error *error) {
     return memset(bytes, 0, size);
 }
 
+void *memory_resize(void *items, size_t count, size_t item_size, Error *error) {
+    void *const resized = reallocarray(items, count, item_size);
+    if (resized == NULL) {
+        memory_fail(error);
+    }
+    return resized;
+}
+
 char *memory_copy_text(const char *text, Error *error) {
     const size_t size = strlen(text) + 1;
     char *const copy = memory_new(size, 1, error);
     return copy != NULL ? memcpy(copy, text, size) : NULL;
 }
 
+bool memory_fail(Error *error) {
+    return error_set(error, "%s", OUT_OF_MEMORY);
+}
+
 bool memory_ran_out(const Error *error) {
-    return strcmp(error->message, OUT_OF_MEMORY) == 0;
+    const char *const colon = strrchr(error->message, ':');
+    const char *const cause = colon != NULL ? colon + 1 : error->message;
+    return strcmp(cause + strspn(cause, " "), OUT_OF_MEMORY) == 0;
 }

@@ -1,5 +1,6 @@
 #include "glooo/base/printout.h"
 
+#include "glooo/base/memory.h"
 #include "glooo/base/output.h"
 
 typedef struct {
@@ -22,7 +23,7 @@ bool printout_save(const char *path, Printer *print, const void *context, Error 
     FILE *const stream = fopencookie(&sink, "w", (cookie_io_functions_t){.write = write_to_sink});
     bool saved = false;
     if (stream == NULL) {
-        error_set(error, "out of memory");
+        memory_fail(error);
     } else {
         print(stream, context);
         saved = fclose(stream) == 0 && !sink.failed && output_commit(sink.output, error);

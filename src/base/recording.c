@@ -207,12 +207,14 @@ static bool read_source(const Source *source, Recording *recording, Error *error
     }
     recording->rate_hz = (uint32_t)source->info.samplerate;
     recording->samples = memory_new((size_t)(source->end - source->first), sizeof(float), error);
+    if (recording->samples == NULL) {
+        return false;
+    }
     if (!skip_to_first(source)) {
         return length_is_estimate(source) || report_cut(error);
     }
     Energies energies = {0};
-    if (recording->samples == NULL ||
-        !read_samples(source, ALL_CHANNELS, recording, &energies, error)) {
+    if (!read_samples(source, ALL_CHANNELS, recording, &energies, error)) {
         return false;
     }
     const int channel = choose_channel(&energies, source->info.channels);

@@ -49,9 +49,10 @@ static bool push_item(Builder *builder, YamlNode node, size_t weight, Error *err
     }
     if (!builder->items || builder->item_count == builder->item_capacity) {
         builder->item_capacity = 2 * builder->item_capacity + 1;
-        YamlNode *items = reallocarray(builder->items, builder->item_capacity, sizeof *items);
+        YamlNode *items =
+            memory_resize(builder->items, builder->item_capacity, sizeof *items, error);
         if (!items) {
-            return error_set(error, "out of memory");
+            return false;
         }
         builder->items = items;
     }
@@ -151,6 +152,9 @@ static bool add_event(Builder *builder, const yaml_event_t *event, Error *error)
 
 static bool explain_syntax(Builder *builder, const yaml_parser_t *parser, const char *text,
                            Error *error) {
+    if (parser->error == YAML_MEMORY_ERROR) {
+        return memory_fail(error);
+    }
     const char *hint = "check the indentation, colons and quotes";
     builder->line = 1;
     if (parser->error == YAML_READER_ERROR) {
@@ -162,14 +166,13 @@ static bool explain_syntax(Builder *builder, const yaml_parser_t *parser, const 
         builder->line += (uint32_t)parser->problem_mark.line;
         hint = strchr(text, '\t') ? "indent with spaces, never tabs, and check the quotes" : hint;
     }
-    return error_set(error, "not valid YAML (%s); %s",
-                     parser->problem ? parser->problem : "out of memory", hint);
+    return error_set(error, "not valid YAML (%s); %s", parser->problem, hint);
 }
 
 static bool build(Builder *builder, const char *text, Error *error) {
     yaml_parser_t parser;
     if (!yaml_parser_initialize(&parser)) {
-        return error_set(error, "out of memory");
+        return memory_fail(error);
     }
     yaml_parser_set_input_string(&parser, (const unsigned char *)text, strlen(text));
     bool ok = true;

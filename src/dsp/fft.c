@@ -35,7 +35,7 @@ bool fft_init(Fft *fft, size_t least_size, Error *error) {
     }
     if (fft->plan == NULL || fft->backward_plan == NULL) {
         fft_clear(fft);
-        return error_set(error, "out of memory");
+        return memory_fail(error);
     }
     return true;
 }

@@ -1,6 +1,7 @@
 #include "assignment.h"
 
 #include "glooo/base/limits.h"
+#include "glooo/base/memory.h"
 #include "glooo/base/number.h"
 #include "glooo/base/path.h"
 #include "glooo/base/text.h"
@@ -59,9 +60,9 @@ bool assignment_add(Assignment *assignment, const char *name, unsigned note, uns
         return error_set(error, "more than the limit of %d sounds", SOUND_LIMIT);
     }
     Assigned *const sounds =
-        reallocarray(assignment->sounds, assignment->count + 1, sizeof *sounds);
+        memory_resize(assignment->sounds, assignment->count + 1, sizeof *sounds, error);
     if (sounds == NULL) {
-        return error_set(error, "out of memory");
+        return false;
     }
     assignment->sounds = sounds;
     sounds[assignment->count] = (Assigned){.note = note, .dynamic = dynamic};

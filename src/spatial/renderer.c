@@ -1,5 +1,6 @@
 #include "glooo/spatial/renderer.h"
 
+#include "glooo/base/memory.h"
 #include "glooo/base/number.h"
 #include "glooo/base/text.h"
 #include "placeholders.h"
@@ -46,7 +47,7 @@ static bool add_argument(lo_message message, const char *text, Error *error) {
     } else {
         status = lo_message_add_string(message, text);
     }
-    return status == 0 || error_set(error, "out of memory");
+    return status == 0 || memory_fail(error);
 }
 
 static size_t write_osc(const RendererSpec *renderer, const char *template, const Source *source,
@@ -62,8 +63,8 @@ static size_t write_osc(const RendererSpec *renderer, const char *template, cons
         return 0;
     }
     lo_message message = lo_message_new();
-    bool ok = message ? placeholders_fill(renderer, word, source, address, error)
-                      : error_set(error, "out of memory");
+    bool ok =
+        message ? placeholders_fill(renderer, word, source, address, error) : memory_fail(error);
     for (word = text_next_word(&rest); ok && word; word = text_next_word(&rest)) {
         ok = placeholders_fill(renderer, word, source, argument, error) &&
              add_argument(message, argument, error);

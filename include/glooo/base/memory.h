@@ -16,9 +16,15 @@ MUST_CHECK void *memory_new_aligned(size_t count, size_t item_size, Error *error
  * has them: faulting in small ones can take longer than filling them. */
 MUST_CHECK void *memory_new_bulk(size_t size, Error *error);
 
+/* Room for `count` items, at least 1; new ones are not zeroed. On failure `items` stays valid. */
+MUST_CHECK void *memory_resize(void *items, size_t count, size_t item_size, Error *error);
+
 MUST_CHECK char *memory_copy_text(const char *text, Error *error);
 
-/* Whether the error is one of the above, and so no fault of the input. */
+/* Reports that a library could not allocate. Returns false. */
+bool memory_fail(Error *error);
+
+/* Whether the error is one of the above, under any prefix, and so no fault of the input. */
 bool memory_ran_out(const Error *error);
 
 #endif
