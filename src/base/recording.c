@@ -7,6 +7,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <math.h>
+#include <pthread.h>
 #include <sndfile.h>
 #include <stdlib.h>
 #include <string.h>
@@ -42,6 +43,11 @@ static bool report_cut(Error *error) {
     return error_set(error, "the sound file is cut off or damaged; copy or export it again");
 }
 
+static bool report_channels(Error *error) {
+    return error_set(error, "it states more than the limit of %d channels; export fewer",
+                     CHANNEL_LIMIT);
+}
+
 /* libsndfile shortens a file whose data ends early, and says so only in its log. */
 static bool header_promises_more(SNDFILE *file) {
     static const char *const SIZE_LINES[] = {
@@ -64,6 +70,9 @@ static bool header_promises_more(SNDFILE *file) {
 
 static bool check_header(const Source *source, Error *error) {
     const SF_INFO *const info = &source->info;
+    if (info->channels > CHANNEL_LIMIT) {
+        return report_channels(error);
+    }
     if (info->samplerate < RATE_MIN_HZ || info->samplerate > RATE_MAX_HZ) {
         return error_set(error, "its rate of %d Hz is not within %d to %d Hz; resample it",
                          info->samplerate, RATE_MIN_HZ, RATE_MAX_HZ);
@@ -74,6 +83,22 @@ static bool check_header(const Source *source, Error *error) {
     return info->frames <= (sf_count_t)RECORDING_LIMIT_S * info->samplerate ||
            error_set(error, "longer than the limit of %d minutes; split it",
                      RECORDING_LIMIT_S / 60);
+}
+
+/* By path, as an MP3 without tags is known by its extension only. */
+static bool open_decoder(Source *source, const char *path, Error *error) {
+    /* libsndfile keeps the cause of a failed open in one variable for all threads. */
+    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+    (void)pthread_mutex_lock(&lock);
+    source->file = sf_open(path, SFM_READ, &source->info);
+    const bool is_too_wide =
+        source->file == NULL && strstr(sf_strerror(NULL), "Too many channels") != NULL;
+    (void)pthread_mutex_unlock(&lock);
+    if (is_too_wide) {
+        return report_channels(error);
+    }
+    return source->file != NULL ||
+           error_set(error, "not a sound file, or a damaged one; export it as WAV or FLAC");
 }
 
 static bool source_open(Source *source, const char *path, Error *error) {
@@ -92,12 +117,7 @@ static bool source_open(Source *source, const char *path, Error *error) {
     if (mp3_promises_more(source->descriptor, status.st_size)) {
         return report_cut(error);
     }
-    /* By path, as an MP3 without tags is known by its extension only. */
-    source->file = sf_open(path, SFM_READ, &source->info);
-    if (source->file == NULL) {
-        return error_set(error, "not a sound file, or a damaged one; export it as WAV or FLAC");
-    }
-    return check_header(source, error);
+    return open_decoder(source, path, error) && check_header(source, error);
 }
 
 static void source_close(const Source *source) {
@@ -202,9 +222,6 @@ static int choose_channel(const Energies *energies, int channel_count) {
 }
 
 static bool read_source(const Source *source, Recording *recording, Error *error) {
-    if (source->info.channels < 1 || source->info.channels > CHANNEL_LIMIT) {
-        return error_set(error, "it must have 1 to %d channels", CHANNEL_LIMIT);
-    }
     recording->rate_hz = (uint32_t)source->info.samplerate;
     recording->samples = memory_new((size_t)(source->end - source->first), sizeof(float), error);
     if (recording->samples == NULL) {

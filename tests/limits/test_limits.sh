@@ -140,8 +140,10 @@ test_scores_and_tunings() {
 test_recordings() {
     sox -r 8000 -n -b 8 long.wav trim 0 1801
     expect_error "limit of 30 minutes" capped glooo-segment long.wav
-    sox -r 8000 -c 1025 -n -b 8 wide.wav trim 0 0.1
-    expect_error "not a sound file" capped glooo-segment wide.wav
+    for wide in wide.wav wide.aiff wide.au; do
+        sox -r 8000 -c 1025 -n -b 8 "$wide" trim 0 0.1
+        expect_error "limit of 1024 channels" capped glooo-segment "$wide"
+    done
     for rate in 7999 192001; do
         sox -r "$rate" -n odd.wav trim 0 0.1
         expect_error "8000 to 192000" capped glooo-segment odd.wav
