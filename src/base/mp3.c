@@ -5,7 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
-/* From mpg123.h. */
+/* From mpg123.h, whose package is not needed otherwise. */
 enum {
     MPG123_ADD_FLAGS = 2,
     MPG123_QUIET = 0x20,
