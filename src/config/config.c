@@ -11,7 +11,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define DEFAULT_CONFIG "glooo.yml"
+#define DEFAULT_CONFIG "glooo" CONFIG_EXTENSION
 
 static bool set_defaults(Config *config, Error *error) {
     *config = (Config){.engine = engine_default_settings()};
@@ -30,10 +30,10 @@ static bool locate(const char *given, char path[static PATH_MAX], Error *error) 
                error_set(error, "the config's path is too long");
     }
     char name[PATH_MAX];
-    (void)snprintf(name, sizeof name, "%s.yml", given);
+    (void)snprintf(name, sizeof name, "%s" CONFIG_EXTENSION, given);
     return lookup_file(LOOKUP_CONFIG, given, path) || lookup_file(LOOKUP_CONFIG, name, path) ||
-           error_set(error, "%s: no such config here or in ~/.config/glooo; give the file's path",
-                     given);
+           error_set(error, "%s: no such config here or in ~/.config/glooo%s; give the file's path",
+                     given, lookup_hint(LOOKUP_CONFIG, given).text);
 }
 
 /* A model's path in a config counts from the config's folder. A name stays a name. */
@@ -80,7 +80,6 @@ bool config_load(const char *path_or_name, const Log *log, Config *config, Error
         return false;
     }
     if (!path_or_name && !lookup_file(LOOKUP_CONFIG, DEFAULT_CONFIG, config->path)) {
-        config->path[0] = '\0';
         return true;
     }
     if (path_or_name && !locate(path_or_name, config->path, error)) {

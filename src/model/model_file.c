@@ -24,9 +24,9 @@ bool model_locate(const char *path_or_name, char path[static PATH_MAX], Error *e
         return true;
     }
     return error_set(error,
-                     "%s: no such model; give the path of a model file, or put %s in "
+                     "%s: no such model%s; give the path of a model file, or put %s in "
                      "~/.local/share/glooo/models",
-                     path_or_name, name);
+                     path_or_name, lookup_hint(LOOKUP_MODEL, name).text, name);
 }
 
 Model *model_load(const char *path_or_name, Error *error) {

@@ -52,7 +52,8 @@ bool named_model_find(ModelRole role, const char *name,
     char file[sizeof wanted + sizeof MODEL_EXTENSION];
     (void)snprintf(file, sizeof file, "%s%s", wanted, MODEL_EXTENSION);
     return lookup_file(LOOKUP_MODEL, file, path) ||
-           error_set(error, "%s: no such model; put %s in ~/.local/share/glooo/models", name, file);
+           error_set(error, "%s: no such model%s; put %s in ~/.local/share/glooo/models", name,
+                     lookup_hint(LOOKUP_MODEL, file).text, file);
 }
 
 void named_model_free(NamedModel *named) {

@@ -2,12 +2,11 @@
 #ifndef GLOOO_MODEL_MODEL_FILE_H
 #define GLOOO_MODEL_MODEL_FILE_H
 
+#include "glooo/base/lookup.h"
 #include "glooo/base/output.h"
 #include "glooo/model/model.h"
 
 #include <limits.h>
-
-#define MODEL_EXTENSION ".glooo"
 
 enum {
     MODEL_FORMAT_VERSION = 1,
