@@ -5,6 +5,7 @@
 #include "glooo/base/utf8.h"
 
 #include <ctype.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -132,6 +133,11 @@ char *text_trim(char *text) {
         text[--length] = '\0';
     }
     return text;
+}
+
+void text_list_add(char *list, size_t size, const char *item) {
+    const size_t used = strlen(list);
+    (void)snprintf(list + used, size - used, "%s%s", used > 0 ? ", " : "", item);
 }
 
 char *text_next_word(char **rest) {

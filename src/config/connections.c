@@ -61,12 +61,10 @@ bool connections_read(const YamlNode *map, ConnectionRules *rules, uint32_t *lin
         return error_set(error, "give lines such as 'monitor_1: \"mixer:in\"'");
     }
     for (size_t i = 0; i < map->count; i++) {
-        const YamlNode *value = yaml_value(map, i);
-        const bool is_list = value->kind == YAML_LIST;
+        const YamlItems peers = yaml_one_or_more(yaml_value(map, i));
         *line = yaml_key(map, i)->line;
-        for (size_t p = 0; p < (is_list ? value->count : 1); p++) {
-            if (!connections_add_rule(yaml_key(map, i), is_list ? &value->items[p] : value, rules,
-                                      error)) {
+        for (size_t p = 0; p < peers.count; p++) {
+            if (!connections_add_rule(yaml_key(map, i), &peers.items[p], rules, error)) {
                 return false;
             }
         }

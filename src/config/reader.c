@@ -1,5 +1,6 @@
 #include "reader.h"
 
+#include "glooo/base/text.h"
 #include "glooo/config/grouping.h"
 #include "glooo/config/keys.h"
 #include "glooo/control/message.h"
@@ -76,11 +77,10 @@ static bool gather(Reader *reader, const YamlNode *root, Error *error) {
 
 /* `value` is one argument or a list of them. */
 static bool add_preset(Config *config, const char *address, const YamlNode *value, Error *error) {
-    const bool is_list = value->kind == YAML_LIST;
-    const YamlNode *arguments = is_list ? value->items : value;
+    const YamlItems arguments = yaml_one_or_more(value);
     Message message = {.address = address};
-    for (size_t i = 0; i < (is_list ? value->count : 1); i++) {
-        if (!message_add(&message, (Argument){.word = arguments[i].text}, error)) {
+    for (size_t i = 0; i < arguments.count; i++) {
+        if (!message_add(&message, (Argument){.word = arguments.items[i].text}, error)) {
             return false;
         }
     }
@@ -89,7 +89,7 @@ static bool add_preset(Config *config, const char *address, const YamlNode *valu
     }
     const Event *preset = &config->presets[config->preset_count - 1];
     if (preset->control == CONTROL_SYNTH_MODE &&
-        (event_asks_for_replay(preset) || strcasecmp(arguments[0].text, "dual") == 0)) {
+        (event_asks_for_replay(preset) || strcasecmp(arguments.items[0].text, "dual") == 0)) {
         config->trajectories = TRAJECTORIES_IF_THERE;
     }
     return true;
@@ -112,12 +112,11 @@ static bool add_presets(Reader *reader, const YamlNode *map, Error *error) {
 
 /* `value` is one address or network, or a list of them. */
 static bool add_senders(Reader *reader, const YamlNode *value, Error *error) {
-    const bool is_list = value->kind == YAML_LIST;
-    const YamlNode *items = is_list ? value->items : value;
+    const YamlItems senders = yaml_one_or_more(value);
     bool ok = true;
-    for (size_t i = 0; ok && i < (is_list ? value->count : 1); i++) {
-        reader->line = items[i].line;
-        ok = subnets_add(&reader->config->osc.allow, items[i].text, error);
+    for (size_t i = 0; ok && i < senders.count; i++) {
+        reader->line = senders.items[i].line;
+        ok = subnets_add(&reader->config->osc.allow, senders.items[i].text, error);
     }
     return ok;
 }
@@ -148,52 +147,52 @@ static bool connect_audio_in(Config *config, const YamlNode *peer, Error *error)
     return connections_add_rule(&own, peer, &config->jack.connect, error);
 }
 
+static bool apply_scalar(Config *config, const Key *key, const YamlNode *value, Error *error) {
+    switch (key->kind) {
+    case KEY_AUDIO_SOURCE:
+        return connect_audio_in(config, value, error);
+    case KEY_MIDI_MODE:
+        return midi_section_read_mode(value, config, error);
+    case KEY_MONITOR:
+        return spatial_section_read_monitor(value, config, error);
+    case KEY_PRESET:
+        return (key->default_text && *value->text == '\0') ||
+               add_preset(config, key->target ? key->target : key->name, value, error);
+    default:
+        return key_store(key, value->text, config, error);
+    }
+}
+
 static bool apply_key(Reader *reader, const Key *key, const YamlNode *value, Error *error) {
-    if (key->kind == KEY_GROUPING) {
+    Config *config = reader->config;
+    /* Even the default grouping depends on the number of groups. */
+    if (!value && key->kind != KEY_GROUPING) {
+        return true;
+    }
+    switch (key->kind) {
+    case KEY_UNUSED:
+        return true;
+    case KEY_GROUPING:
         return set_grouping(reader, value, error);
-    }
-    if (!value || key->kind == KEY_UNUSED) {
-        return true;
-    }
-    if (key->kind == KEY_CONNECTIONS) {
-        return connections_read(value, &reader->config->jack.connect, &reader->line, error);
-    }
-    if (key->kind == KEY_CONTROLS) {
+    case KEY_CONNECTIONS:
+        return connections_read(value, &config->jack.connect, &reader->line, error);
+    case KEY_CONTROLS:
         return add_presets(reader, value, error);
-    }
-    if (key->kind == KEY_MIDI_CHANNELS) {
-        return midi_section_read_channels(value, reader->config, error);
-    }
-    if (key->kind == KEY_MIDI_CONTROLLERS) {
-        return midi_section_read_controllers(value, reader->config, &reader->line, error);
-    }
-    if (key->kind == KEY_MAPPING) {
-        return rules_read(value, &reader->config->mapping, &reader->line, error);
-    }
-    if (key->kind == KEY_SUBNETS) {
+    case KEY_MIDI_CHANNELS:
+        return midi_section_read_channels(value, config, error);
+    case KEY_MIDI_CONTROLLERS:
+        return midi_section_read_controllers(value, config, &reader->line, error);
+    case KEY_MAPPING:
+        return rules_read(value, &config->mapping, &reader->line, error);
+    case KEY_SUBNETS:
         return add_senders(reader, value, error);
+    case KEY_RENDERERS:
+        return spatial_section_read_renderers(value, config, &reader->line, error);
+    default:
+        return value->kind == YAML_SCALAR
+                   ? apply_scalar(config, key, value, error)
+                   : error_set(error, "give one value, not a list or section");
     }
-    if (key->kind == KEY_RENDERERS) {
-        return spatial_section_read_renderers(value, reader->config, &reader->line, error);
-    }
-    if (value->kind != YAML_SCALAR) {
-        return error_set(error, "give one value, not a list or section");
-    }
-    if (key->kind == KEY_PRESET && key->default_text && *value->text == '\0') {
-        return true;
-    }
-    if (key->kind == KEY_AUDIO_SOURCE) {
-        return connect_audio_in(reader->config, value, error);
-    }
-    if (key->kind == KEY_MIDI_MODE) {
-        return midi_section_read_mode(value, reader->config, error);
-    }
-    if (key->kind == KEY_MONITOR) {
-        return spatial_section_read_monitor(value, reader->config, error);
-    }
-    return key->kind == KEY_PRESET
-               ? add_preset(reader->config, key->target ? key->target : key->name, value, error)
-               : key_store(key, value->text, reader->config, error);
 }
 
 static bool apply(Reader *reader, Error *error) {
@@ -211,8 +210,7 @@ static void note_unused_keys(Reader *reader, const Log *log) {
     char names[512] = "";
     for (const Key *key = CONFIG_KEYS; key->name; key++) {
         if (key->kind == KEY_UNUSED && *value_of(reader, key)) {
-            const size_t used = strlen(names);
-            (void)snprintf(names + used, sizeof names - used, "%s%s", used ? ", " : "", key->name);
+            text_list_add(names, sizeof names, key->name);
         }
     }
     if (*names) {

@@ -1,9 +1,8 @@
 #include "renderer_presets.h"
 
 #include "glooo/base/memory.h"
+#include "glooo/base/text.h"
 
-#include <stdio.h>
-#include <string.h>
 #include <strings.h>
 
 const Setting RENDERER_DEFAULTS[] = {
@@ -81,9 +80,7 @@ const Setting *renderer_preset_find(const char *name, Error *error) {
         if (strcasecmp(name, PRESETS[i][0].value) == 0) {
             return PRESETS[i];
         }
-        const size_t used = strlen(names);
-        (void)snprintf(names + used, sizeof names - used, "%s%s", used ? ", " : "",
-                       PRESETS[i][0].value);
+        text_list_add(names, sizeof names, PRESETS[i][0].value);
     }
     error_set(error, "'%.40s' is no preset; use one of %s", name, names);
     return NULL;

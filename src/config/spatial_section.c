@@ -11,9 +11,10 @@
 #define AT(field) .offset = offsetof(RendererSpec, field)
 #define TEXT .low = 1, .high = RENDERER_TEXT_SIZE - 1
 
-/* The templates come last, as their meaning depends on the rest. */
+/* The preset comes first, as the rest overrides it, and the templates last, as their meaning
+ * depends on the rest. Their `offset` is their Occasion. */
 static const Key KEYS[] = {
-    {"preset", .kind = KEY_UNUSED},
+    {"preset", .kind = KEY_RENDERER_PRESET},
     {"name", KEY_TEXT, AT(name), TEXT},
     {"host", KEY_TEXT, AT(host), TEXT},
     {"port", KEY_WHOLE, AT(port), .low = 1, .high = UDP_PORT_MAX},
@@ -104,15 +105,14 @@ static bool apply_value(RendererSpec *renderer, const Key *key, const YamlNode *
     } else if (value->kind != YAML_SCALAR) {
         return error_set(error, "give one value, not a list or section");
     }
-    if (key == KEYS) {
+    if (key->kind == KEY_RENDERER_PRESET) {
         return apply_settings(renderer, renderer_preset_find(value->text, error), error);
     }
-    const bool is_list = value->kind == YAML_LIST;
-    const YamlNode *items = is_list ? value->items : value;
+    const YamlItems texts = yaml_one_or_more(value);
     bool ok = true;
-    for (size_t i = 0; ok && i < (is_list ? value->count : 1); i++) {
-        *line = items[i].line;
-        ok = store(renderer, key, items[i].text, error);
+    for (size_t i = 0; ok && i < texts.count; i++) {
+        *line = texts.items[i].line;
+        ok = store(renderer, key, texts.items[i].text, error);
     }
     return ok;
 }
@@ -167,12 +167,12 @@ static bool read_renderer(const YamlNode *node, RendererSpec *renderer, uint32_t
 bool spatial_section_read_renderers(const YamlNode *value, Config *config, uint32_t *line,
                                     Error *error) {
     SpatialConfig *spatial = &config->spatial;
-    const bool is_list = value->kind == YAML_LIST;
-    const YamlNode *items = is_list ? value->items : value;
-    const size_t count = is_list ? value->count : 1;
-    bool ok = count <= RENDERER_LIMIT || error_set(error, "more than %d renderers", RENDERER_LIMIT);
-    for (size_t i = 0; ok && i < count; i++) {
-        ok = read_renderer(&items[i], &spatial->renderers[spatial->renderer_count++], line, error);
+    const YamlItems renderers = yaml_one_or_more(value);
+    bool ok = renderers.count <= RENDERER_LIMIT ||
+              error_set(error, "more than %d renderers", RENDERER_LIMIT);
+    for (size_t i = 0; ok && i < renderers.count; i++) {
+        ok = read_renderer(&renderers.items[i], &spatial->renderers[spatial->renderer_count++],
+                           line, error);
     }
     return ok;
 }

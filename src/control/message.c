@@ -3,6 +3,7 @@
 #include "glooo/base/limits.h"
 #include "glooo/base/number.h"
 #include "glooo/base/suggest.h"
+#include "glooo/base/text.h"
 #include "glooo/control/controls.h"
 
 #include <ctype.h>
@@ -88,9 +89,7 @@ static bool read_choice(const Choice *choices, const Argument *argument, float *
                 return true;
             }
         }
-        const size_t used = strlen(names);
-        (void)snprintf(names + used, sizeof names - used, "%s%s", used ? ", " : "",
-                       choice->spellings[0]);
+        text_list_add(names, sizeof names, choice->spellings[0]);
     }
     if (!argument->word) {
         return error_set(error, "a number is no mode; use one of: %s", names);

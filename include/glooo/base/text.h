@@ -33,4 +33,7 @@ char *text_trim(char *text);
 /* Cuts the next run of non-blanks out of `*rest`. NULL if there is none. */
 char *text_next_word(char **rest);
 
+/* Adds an item to a list with commas in a buffer of `size` bytes, as far as it fits. */
+void text_list_add(char *list, size_t size, const char *item);
+
 #endif

@@ -46,4 +46,14 @@ static inline const YamlNode *yaml_value(const YamlNode *map, size_t entry) {
     return &map->items[2 * entry + 1];
 }
 
+typedef struct {
+    const YamlNode *items;
+    size_t count;
+} YamlItems;
+
+/* A list's items, or else the node as the only one. */
+static inline YamlItems yaml_one_or_more(const YamlNode *node) {
+    return node->kind == YAML_LIST ? (YamlItems){node->items, node->count} : (YamlItems){node, 1};
+}
+
 #endif

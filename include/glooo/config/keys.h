@@ -24,11 +24,13 @@ typedef enum {
     KEY_SUBNETS,
     KEY_MONITOR,
     KEY_RENDERERS,
-    KEY_PROTOCOL, /* this and the next belong to a renderer */
-    KEY_TEMPLATES,
-    /* The kinds below are those of the original program's settings file. */
-    KEY_ALIAS,  /* another name for the key `target` */
     KEY_PRESET, /* the start value of the control `target`, or of the one that has its name */
+    /* Of a renderer. */
+    KEY_RENDERER_PRESET,
+    KEY_PROTOCOL,
+    KEY_TEMPLATES,
+    /* Of the original program's settings file. */
+    KEY_ALIAS, /* another name for the key `target` */
     KEY_UNUSED,
 } KeyKind;
 
