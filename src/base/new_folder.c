@@ -28,15 +28,10 @@ bool new_folder_interrupted(void) {
     return interrupted;
 }
 
-static bool report_errno(const char *path, Error *error) {
-    return error_set(error, "%s: cannot write: %s", path,
-                     errno == ENOENT ? "its folder does not exist" : strerror(errno));
-}
-
 static bool is_vacant(const char *path, Error *error) {
     DIR *const folder = opendir(path);
     if (folder == NULL) {
-        return errno == ENOENT || report_errno(path, error);
+        return errno == ENOENT || path_report_unwritable(path, error);
     }
     bool empty = true;
     for (const struct dirent *entry = NULL; empty && (entry = readdir(folder)) != NULL;) {
@@ -57,15 +52,15 @@ static int remove_entry(const char *path, const struct stat *status, int kind, s
 /* The draft lies inside a private folder, so that it gets the user's usual permissions. */
 static bool fill_beside(const char *target, FolderFiller *fill, void *context, Error *error) {
     char *const private = path_beside(target, ".glooo-XXXXXX", error);
-    if (private == NULL || (mkdtemp(private) == NULL && !report_errno(target, error))) {
+    if (private == NULL || (mkdtemp(private) == NULL && !path_report_unwritable(target, error))) {
         free(private);
         return false;
     }
     char draft[PATH_MAX + 32];
     (void)snprintf(draft, sizeof draft, "%s/draft", private);
-    const bool done = (mkdir(draft, ACCESSPERMS) == 0 || report_errno(target, error)) &&
+    const bool done = (mkdir(draft, ACCESSPERMS) == 0 || path_report_unwritable(target, error)) &&
                       (fill(draft, context, error) || error_prefix(error, "%s", target)) &&
-                      (rename(draft, target) == 0 || report_errno(target, error));
+                      (rename(draft, target) == 0 || path_report_unwritable(target, error));
     (void)nftw(private, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
     free(private);
     return done;

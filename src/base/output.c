@@ -29,8 +29,7 @@ struct Output {
 };
 
 static bool report_errno(const Output *output, Error *error) {
-    return error_set(error, "%s: cannot write: %s", output->path,
-                     errno == ENOENT ? "its folder does not exist" : strerror(errno));
+    return path_report_unwritable(output->path, error);
 }
 
 bool output_spares(const char *output_path, const char *input_path, Error *error) {

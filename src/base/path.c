@@ -41,6 +41,11 @@ bool path_same_file(const char *a, const char *b) {
            first.st_dev == second.st_dev && first.st_ino == second.st_ino;
 }
 
+bool path_report_unwritable(const char *path, Error *error) {
+    return error_set(error, "%s: cannot write: %s", path,
+                     errno == ENOENT ? "its folder does not exist" : strerror(errno));
+}
+
 bool path_make_folders(const char *path, Error *error) {
     for (const char *slash = path; *slash != '\0' && (slash = strchr(slash + 1, '/')) != NULL;) {
         char folder[PATH_MAX];

@@ -120,11 +120,10 @@ static bool read_index(const YamlNode *index, MidiRoute *route, Error *error) {
 
 /* The argument that the controller moves. */
 static ArgumentSpec moved_argument(const MidiRoute *route) {
-    const size_t count = control_argument_count(route->event.control);
-    if (route->role != MIDI_ROLE_CONTROL || count == 0) {
+    if (route->role != MIDI_ROLE_CONTROL || control_argument_count(route->event.control) == 0) {
         return (ArgumentSpec){.kind = ARGUMENT_REAL, .high = 1};
     }
-    return control_get(route->event.control)->arguments[count - 1];
+    return *control_last_argument(route->event.control);
 }
 
 static bool read_bound(const YamlNode *node, const ArgumentSpec *spec, float *bound) {

@@ -140,11 +140,8 @@ static bool check_combination(const Fields *fields, const Term *term, Error *err
 }
 
 static const ArgumentSpec *open_value(const Term *term) {
-    if (term->target != TARGET_VALUE && term->target != TARGET_PAIR) {
-        return NULL;
-    }
-    const ControlId control = term->event.control;
-    return &control_get(control)->arguments[control_argument_count(control) - 1];
+    const bool is_open = term->target == TARGET_VALUE || term->target == TARGET_PAIR;
+    return is_open ? control_last_argument(term->event.control) : NULL;
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion): YAML_DEPTH_LIMIT bounds it */

@@ -155,6 +155,10 @@ size_t control_argument_count(ControlId control) {
     return count;
 }
 
+const ArgumentSpec *control_last_argument(ControlId control) {
+    return &CONTROLS[control].arguments[control_argument_count(control) - 1];
+}
+
 float control_default(ControlId control) {
     return CONTROLS[control].start_value;
 }

@@ -6,7 +6,10 @@
 #include <string.h>
 
 /* Keeps products finite, however many factors they have. */
-static const double RESULT_LIMIT = 1e30;
+static double bounded(double value) {
+    const double limit = 1e30;
+    return fmin(fmax(value, -limit), limit);
+}
 
 static double along_points(const Shaping *shape, double way) {
     const double count = shape->point_count;
@@ -30,12 +33,12 @@ static double shaped(const Shaping *shape, double value) {
         value = along_points(shape, pow(shape->is_inverted ? 1 - way : way, shape->power));
     }
     value = shape->step > 0 ? round(value / shape->step) * shape->step : value;
-    return fmin(fmax(value, -RESULT_LIMIT), RESULT_LIMIT);
+    return bounded(value);
 }
 
 static void update(Mapper *mapper, size_t index, double value) {
     const Shaping *shape = &mapper->mapping.terms[index].shape;
-    const float rounded = (float)fmin(fmax(value, -RESULT_LIMIT), RESULT_LIMIT);
+    const float rounded = (float)bounded(value);
     const double way = way_of(shape, rounded); /* the ends of the range are floats too */
     if (!shape->ignores_outside || (way >= 0 && way <= 1)) {
         mapper->inputs[index] = value;
@@ -55,7 +58,7 @@ static bool combine(Mapper *mapper, size_t index, double *value) {
         } else if (terms[index].kind == TERM_SUM) {
             *value += result;
         } else if (terms[index].kind == TERM_PRODUCT) {
-            *value = fmin(fmax(*value * result, -RESULT_LIMIT), RESULT_LIMIT);
+            *value = bounded(*value * result);
         } else {
             *value = fmax(*value, result);
         }
@@ -112,9 +115,8 @@ static void send_result(Mapper *mapper, size_t index, Event event, EventSink *si
     }
     mapper->is_fresh[index] = false;
     if (target != TARGET_BUTTON) {
-        const size_t last = control_argument_count(event.control) - 1;
-        const ArgumentSpec *spec = &control_get(event.control)->arguments[last];
-        event.values[last] =
+        const ArgumentSpec *spec = control_last_argument(event.control);
+        event.values[control_argument_count(event.control) - 1] =
             spec->kind == ARGUMENT_CHOICE ? (float)result : message_fit_number(spec, result);
     }
     if (target != TARGET_BUTTON || result > 0) {

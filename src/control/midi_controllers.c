@@ -53,16 +53,16 @@ bool midi_controller_is_reserved(uint32_t controller) {
            (controller >= CC_NRPN_FINE && controller <= CC_RPN);
 }
 
-/* A control without arguments is a button, which acts in the upper half. */
+/* A control without arguments is a button. */
 static void set_control(Midi *midi, Event event, float value) {
     const size_t count = control_argument_count(event.control);
     if (count > 0) {
-        const ArgumentSpec *spec = &control_get(event.control)->arguments[count - 1];
+        const ArgumentSpec *spec = control_last_argument(event.control);
         event.values[count - 1] = spec->kind == ARGUMENT_REAL ? value : roundf(value);
         if (spec->kind == ARGUMENT_CHOICE) {
             event.values[count - 1] = (float)spec->choices[lroundf(value)].value;
         }
-    } else if (value < 0.5F) {
+    } else if (!midi_is_on(value)) {
         return;
     }
     if (event.control == CONTROL_INTENSITY) {
@@ -81,13 +81,13 @@ void controllers_lower_parts(Midi *midi) {
 
 static void set_level(Midi *midi, uint8_t number, MidiRole role, float level) {
     MidiChannel *channel = &midi->channels[number];
-    const bool was_down = channel->levels[role] >= 0.5F;
+    const bool was_down = midi_is_on(channel->levels[role]);
     channel->levels[role] = level;
     /* Sequencers zero every controller, which does not make them wind instruments. */
     channel->is_blown |= role == MIDI_ROLE_BREATH && level > 0;
     if (role == MIDI_ROLE_PRESSURE) {
         keys_follow_pressure(midi, number);
-    } else if (role == MIDI_ROLE_SOSTENUTO && was_down != (level >= 0.5F)) {
+    } else if (role == MIDI_ROLE_SOSTENUTO && was_down != midi_is_on(level)) {
         keys_catch(midi, number, !was_down);
     }
 }
@@ -98,7 +98,7 @@ void controllers_move(Midi *midi, uint8_t channel, size_t source, float position
         fmaxf(route->from + position * (route->to - route->from), fminf(route->from, route->to)),
         fmaxf(route->from, route->to));
     if (route->role == MIDI_ROLE_CONTROL) {
-        if (route->event.control == CONTROL_PANIC && value >= 0.5F) {
+        if (route->event.control == CONTROL_PANIC && midi_is_on(value)) {
             midi_release_all(midi);
         }
         set_control(midi, route->event, value);

@@ -23,7 +23,7 @@ static const MidiChannel *manager_of(const Midi *midi, const MidiKey *key) {
 static bool is_mono(const Midi *midi, uint8_t number) {
     const MidiChannel *channel = &midi->channels[number];
     const MidiMode mode = midi->settings.mode ? midi->settings.mode : channel->mode;
-    return channel->levels[MIDI_ROLE_LEGATO] >= 0.5F || mode == MIDI_MODE_MONO ||
+    return midi_is_on(channel->levels[MIDI_ROLE_LEGATO]) || mode == MIDI_MODE_MONO ||
            (mode == MIDI_MODE_AUTO && channel->is_blown);
 }
 
@@ -210,7 +210,7 @@ void keys_end_all(Midi *midi, uint8_t channel) {
 static bool is_held(const Midi *midi, const MidiKey *key) {
     const float pedal = fmaxf(midi->channels[key->channel].levels[MIDI_ROLE_SUSTAIN],
                               manager_of(midi, key)->levels[MIDI_ROLE_SUSTAIN]);
-    return key->is_down || (key->part != 0 && (key->is_caught || pedal >= 0.5F));
+    return key->is_down || (key->part != 0 && (key->is_caught || midi_is_on(pedal)));
 }
 
 void keys_update(Midi *midi) {

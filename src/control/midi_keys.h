@@ -9,6 +9,11 @@ enum {
     UPPER_MANAGER = MIDI_CHANNEL_COUNT - 1,
 };
 
+/* A pedal or a button acts in the upper half of its way. */
+static inline bool midi_is_on(float level) {
+    return level >= 0.5F;
+}
+
 /* For a member of an MPE zone, the zone's manager. For any other channel, itself. */
 static inline uint8_t midi_manager_of(const Midi *midi, uint8_t channel) {
     if (channel <= midi->lower_members) {

@@ -6,7 +6,7 @@
 #include <string.h>
 
 static float full_velocity(void) {
-    return control_get(CONTROL_NOTE)->arguments[1].high;
+    return control_last_argument(CONTROL_NOTE)->high;
 }
 
 void control_state_init(ControlState *state) {

@@ -19,6 +19,9 @@ bool path_is_file(const char *path);
 /* Whether both exist and are one regular file, by whatever links. */
 bool path_same_file(const char *a, const char *b);
 
+/* Explains by errno why `path` could not be written. Returns false. */
+bool path_report_unwritable(const char *path, Error *error);
+
 /* Makes the folders on the way to `path`, which is all that comes before its last slash. */
 MUST_CHECK bool path_make_folders(const char *path, Error *error);
 

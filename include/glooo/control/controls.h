@@ -46,6 +46,9 @@ const Control *control_get(ControlId control);
 
 size_t control_argument_count(ControlId control);
 
+/* The argument that a fader moves. The control must have one. */
+const ArgumentSpec *control_last_argument(ControlId control);
+
 /* The value that a control with one argument starts with. NAN where the model decides. */
 float control_default(ControlId control);
 
