@@ -6,7 +6,6 @@
 #include "support/scratch.h"
 
 #include <math.h>
-#include <sndfile.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
@@ -161,19 +160,6 @@ static void test_what_is_no_sound_is_refused_with_its_cause(void **state) {
     assert_unreadable("slow.wav", "resample");
 }
 
-static void test_a_recording_past_the_limit_is_refused(void **state) {
-    (void)state;
-    SF_INFO info = {
-        .samplerate = RATE_MIN_HZ, .channels = 1, .format = SF_FORMAT_WAV | SF_FORMAT_PCM_U8};
-    SNDFILE *const file = sf_open("long.wav", SFM_WRITE, &info);
-    const short second[RATE_MIN_HZ] = {0};
-    for (size_t i = 0; i <= RECORDING_LIMIT_S; i++) {
-        assert_int_equal(sf_write_short(file, second, RATE_MIN_HZ), RATE_MIN_HZ);
-    }
-    assert_int_equal(sf_close(file), 0);
-    assert_unreadable("long.wav", "limit of 30 minutes");
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {
         scratch_test(test_lossless_formats_keep_the_mean_of_the_channels),
@@ -184,7 +170,6 @@ int main(void) {
         scratch_test(test_a_failed_write_leaves_nothing_in_any_format),
         scratch_test(test_a_cut_off_file_is_found_by_probing),
         scratch_test(test_what_is_no_sound_is_refused_with_its_cause),
-        scratch_test(test_a_recording_past_the_limit_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

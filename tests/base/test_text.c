@@ -130,14 +130,14 @@ static void test_messages_cannot_steer_a_terminal(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        scratch_test(test_every_encoding_gives_the_same_text),
-        scratch_test(test_surrogates_pair_up_or_are_replaced),
+        cmocka_unit_test(test_every_encoding_gives_the_same_text),
+        cmocka_unit_test(test_surrogates_pair_up_or_are_replaced),
         scratch_test(test_binary_huge_and_endless_files_are_refused),
         cmocka_unit_test(test_a_pipe_is_read_whole),
-        scratch_test(test_lines_are_numbered_and_split_into_words),
-        scratch_test(test_numbers_are_decimal_finite_and_complete),
-        scratch_test(test_only_a_near_name_is_suggested),
-        scratch_test(test_messages_cannot_steer_a_terminal),
+        cmocka_unit_test(test_lines_are_numbered_and_split_into_words),
+        cmocka_unit_test(test_numbers_are_decimal_finite_and_complete),
+        cmocka_unit_test(test_only_a_near_name_is_suggested),
+        cmocka_unit_test(test_messages_cannot_steer_a_terminal),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,6 +1,6 @@
 #include "glooo/base/yaml.h"
 #include "support/memory_file.h"
-#include "support/test.h"
+#include "support/scratch.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -15,7 +15,7 @@ static YamlTree *parse(const char *text) {
 static void assert_refused(const char *text, const char *cause) {
     Error error;
     assert_null(yaml_tree_read(memory_file(text), 1, &error));
-    assert_non_null(strstr(error.message, cause));
+    assert_mentions(error, cause);
 }
 
 static void the_tree_has_kinds_texts_lines_and_aliases(void **state) {

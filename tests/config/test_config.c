@@ -2,7 +2,7 @@
 #include "glooo/config/grouping.h"
 #include "glooo/config/keys.h"
 #include "support/memory_file.h"
-#include "support/test.h"
+#include "support/scratch.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -19,9 +19,7 @@ static void assert_refused(const char *text, const char *cause) {
     Config config;
     Error error;
     assert_false(config_load(memory_file(text), &LOG, &config, &error));
-    if (!strstr(error.message, cause)) {
-        fail_msg("'%s' lacks '%s'", error.message, cause);
-    }
+    assert_mentions(error, cause);
 }
 
 static const YamlNode *find_value(const YamlNode *map, const char *name, size_t length) {

@@ -1,5 +1,5 @@
 #include "glooo/config/connections.h"
-#include "support/test.h"
+#include "support/scratch.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -48,9 +48,9 @@ static void a_rule_that_is_the_wrong_way_round_is_explained(void **state) {
     static ConnectionRules rules;
     Error error;
     assert_false(read_rule("m:in_1", "p_8", &rules, &error));
-    assert_non_null(strstr(error.message, "the synth's port first"));
+    assert_mentions(error, "the synth's port first");
     assert_false(read_rule("p_9..8", "m:in_1", &rules, &error));
-    assert_non_null(strstr(error.message, "no range"));
+    assert_mentions(error, "no range");
 }
 
 int main(void) {

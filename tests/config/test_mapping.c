@@ -4,7 +4,7 @@
 #include "glooo/control/router.h"
 #include "glooo/control/state.h"
 #include "support/memory_file.h"
-#include "support/test.h"
+#include "support/scratch.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -193,9 +193,7 @@ static void mistakes_are_named_with_their_line(void **state) {
         char text[256];
         (void)snprintf(text, sizeof text, "mapping:\n%s", cases[i][0]);
         assert_false(config_load(memory_file(text), &LOG, &rig->config, &rig->error));
-        if (!strstr(rig->error.message, cases[i][1])) {
-            fail_msg("'%s' lacks '%s'", rig->error.message, cases[i][1]);
-        }
+        assert_mentions(rig->error, cases[i][1]);
     }
 }
 

@@ -1,9 +1,8 @@
 #include "glooo/control/controls.h"
 #include "glooo/control/state.h"
-#include "support/test.h"
+#include "support/scratch.h"
 
 #include <math.h>
-#include <string.h>
 
 static Message with_number(const char *address, double number) {
     return (Message){address, 1, {{.number = number}}};
@@ -28,7 +27,7 @@ static void assert_refused(Message message, const char *cause) {
     Event event;
     Error error;
     assert_false(message_to_event(&message, 1, &event, &error));
-    assert_non_null(strstr(error.message, cause));
+    assert_mentions(error, cause);
 }
 
 static void numbers_are_clamped_and_counts_are_rounded(void **state) {

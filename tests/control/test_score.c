@@ -1,9 +1,8 @@
 #include "glooo/control/score.h"
 #include "support/memory_file.h"
-#include "support/test.h"
+#include "support/scratch.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 static void assert_pitch_then_note(const char *text) {
     Score score;
@@ -56,7 +55,7 @@ static void a_bad_line_is_named_with_its_cause(void **state) {
         Score score;
         Error error;
         assert_false(score_read(memory_file(cases[i][0]), 1, NULL, &score, &error));
-        assert_non_null(strstr(error.message, cases[i][1]));
+        assert_mentions(error, cases[i][1]);
         assert_null(score.events);
     }
 }
