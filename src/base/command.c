@@ -125,6 +125,9 @@ static bool check_operands(const Command *command, const Invocation *invocation,
     if (invocation->operand_count < command->operand_min) {
         return error_set(error, "%s is missing", command->operand_name);
     }
+    if (invocation->operand_count > command->operand_max && command->operand_max > 1) {
+        return error_set(error, "more than the limit of %zu inputs", command->operand_max);
+    }
     return invocation->operand_count <= command->operand_max ||
            error_set(error, "unexpected argument '%s'", invocation->operands[command->operand_max]);
 }

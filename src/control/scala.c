@@ -76,10 +76,14 @@ static bool parse_interval(char *line, double *semitones, Error *error) {
     } else {
         *semitones = ratio_semitones(line);
     }
+    if (!isfinite(*semitones)) {
+        return error_set(
+            error, "'%.40s' is no interval; write cents with a point (701.955) or a ratio (3/2)",
+            line);
+    }
     return fabs(*semitones) <= 12 * INTERVAL_LIMIT_OCTAVES ||
-           error_set(error,
-                     "'%.40s' is no interval; write cents with a point (701.955) or a ratio (3/2)",
-                     line);
+           error_set(error, "'%.40s' is wider than the limit of %d octaves", line,
+                     INTERVAL_LIMIT_OCTAVES);
 }
 
 /* The description may be blank. After blank lines, a whole number can only be the count. */

@@ -108,8 +108,10 @@ bool table_header_find(RowCursor *cursor, TableHeader *header, Error *error) {
     }
     if (!found) {
         *cursor = start;
-        return error_set(error, "no header row; start the table with the column names 'file', "
-                                "'pitch' and 'dynamic'");
+        return error_set(error,
+                         "no header row in the first %d lines; start the table with the column "
+                         "names 'file', 'pitch' and 'dynamic'",
+                         TITLE_LINE_LIMIT);
     }
     if (!check_header(&row, header, error)) {
         return false;

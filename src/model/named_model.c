@@ -31,9 +31,13 @@ bool named_model_is_none(ModelRole role, const char *name) {
 bool named_model_find(ModelRole role, const char *name,
                       const char *const own_paths[static ROLE_COUNT], char path[static PATH_MAX],
                       Error *error) {
-    if (*name == '\0' || *name == '.' || strchr(name, '/') || strlen(name) > MODEL_NAME_LIMIT) {
+    if (*name == '\0' || *name == '.' || strchr(name, '/')) {
         return error_set(error, "%s takes a name such as cello, never a path; '%.*s' is no name",
                          ROLE_ADDRESSES[role], MODEL_NAME_LIMIT, name);
+    }
+    if (strlen(name) > MODEL_NAME_LIMIT) {
+        return error_set(error, "%s takes a name of up to %d bytes; rename the model",
+                         ROLE_ADDRESSES[role], MODEL_NAME_LIMIT);
     }
     if (named_model_is_none(role, name)) {
         memcpy(path, NO_MODEL, sizeof NO_MODEL);

@@ -57,8 +57,7 @@ static bool has_usable_shape(const struct MYSOFA_HRTF *sofa) {
     return sofa->R == EAR_COUNT && sofa->M > 0 && sofa->N > 0 && sofa->N <= HRTF_LENGTH_LIMIT &&
            sofa->SourcePosition.elements == (size_t)3 * sofa->M &&
            sofa->DataIR.elements == (size_t)sofa->M * EAR_COUNT * sofa->N &&
-           sofa->DataSamplingRate.elements > 0 && sofa->DataSamplingRate.values[0] >= RATE_MIN_HZ &&
-           sofa->DataSamplingRate.values[0] <= 2 * RATE_MAX_HZ;
+           sofa->DataSamplingRate.elements > 0;
 }
 
 static bool has_usable_values(const Hrtf *hrtf) {
@@ -93,12 +92,18 @@ static Hrtf *resample_grid(struct MYSOFA_HRTF *sofa, Error *error) {
                   HRTF_LENGTH_LIMIT);
         return NULL;
     }
+    const float rate_hz = sofa->DataSamplingRate.values[0];
+    if (!(rate_hz >= RATE_MIN_HZ && rate_hz <= HRTF_RATE_MAX_HZ)) {
+        error_set(error, "its rate of %g Hz is not within %d to %d Hz; use another set", rate_hz,
+                  RATE_MIN_HZ, HRTF_RATE_MAX_HZ);
+        return NULL;
+    }
     mysofa_tocartesian(sofa);
     Hrtf *const hrtf = memory_new(1, size_in_bytes(sofa->N), error);
     if (hrtf == NULL) {
         return NULL;
     }
-    hrtf->rate_hz = sofa->DataSamplingRate.values[0];
+    hrtf->rate_hz = rate_hz;
     hrtf->length = sofa->N;
     for (size_t point = 0; point < HRTF_GRID_POINTS; point++) {
         take_nearest(hrtf, sofa, point);

@@ -57,11 +57,12 @@ test_options() {
     refuse_option "16 to 8192" glooo-render --block 15 a -o out.wav
     refuse_option "16 to 8192" glooo-render --block 8193 a -o out.wav
     refuse_option "to 256" glooo-model --jobs 257 a -o out.glooo
-    refuse_option "64" glooo-model --include={0..64} a -o out.glooo
+    refuse_option "more than 64 times" glooo-model --include={0..64} a -o out.glooo
     for option in --name --credit; do
         refuse_option "up to 65535 bytes" glooo-model "$option" "$(printf %065536d 0)" a -o out.glooo
     done
-    refuse_option "10000" glooo-segment {0..10000}
+    refuse_option "limit of 10000 inputs" glooo-segment {0..10000}
+    refuse_option "limit of 10000 inputs" glooo-analyze {0..10000} -o out
 }
 
 test_config() {
@@ -135,6 +136,14 @@ test_scores_and_tunings() {
     refuse_score "more than 4000000 MIDI events" dense.mid
     { printf 'many\n4097\n' && repeat 4097 '&.0'; } >a.scl
     refuse_config "from 1 to 4096" <<<"scala: {scale: a.scl}"
+    printf 'wide\n1\n120001.0\n' >a.scl
+    refuse_config "limit of 100 octaves" <<<"scala: {scale: a.scl}"
+    echo 4097 >a.kbm
+    refuse_config "from 0 to 4096" <<<"scala: {keymap: a.kbm}"
+    printf '0\n1025\n' >a.kbm
+    refuse_config "from -1024 to 1024" <<<"scala: {keymap: a.kbm}"
+    printf '0 /model %0101d\n' 0 >name.score
+    refuse_score "up to 100 bytes" name.score
 }
 
 test_recordings() {
@@ -155,6 +164,8 @@ test_tables_and_folders() {
     refuse_library "limit of 16384 bytes" long.csv
     printf 'file,pitch\n%s\n' "$(repeat 257 a, | tr -d '\n')" >wide.csv
     refuse_library "limit of 256 columns" wide.csv
+    { repeat 100 title && echo file,pitch; } >titled.csv
+    refuse_library "first 100 lines" titled.csv
     mkdir sounds folders
     repeat 10001 'sounds/&.wav' | xargs touch
     refuse_library "limit of 10000 sounds" sounds
@@ -165,6 +176,43 @@ test_tables_and_folders() {
     refuse_library "limit of 10000 sounds" many.sfz
     repeat 10001 'folders/&' | xargs mkdir
     refuse_library "10000 folders" folders
+}
+
+# sofa FILE RATE LENGTH: four directions, with responses that are all ones.
+sofa() {
+    ncgen -k nc4 -o "$1" <<END
+netcdf ears {
+dimensions: I = 1; C = 3; R = 2; E = 1; N = $3; M = 4;
+variables:
+    double ListenerPosition(I, C), ReceiverPosition(R, C, I), SourcePosition(M, C);
+    double EmitterPosition(E, C, I), ListenerUp(I, C), ListenerView(I, C);
+    double Data.IR(M, R, N), Data.SamplingRate(I), Data.Delay(I, R);
+    ListenerPosition:Type = "cartesian"; ReceiverPosition:Type = "cartesian";
+    SourcePosition:Type = "cartesian"; ListenerView:Type = "cartesian";
+    :Conventions = "SOFA"; :Version = "1.0"; :SOFAConventions = "SimpleFreeFieldHRIR";
+    :SOFAConventionsVersion = "1.0"; :DataType = "FIR"; :RoomType = "free field";
+    :APIName = "ncgen"; :Title = "ones"; :License = "none";
+data:
+    ListenerPosition = 0, 0, 0; EmitterPosition = 0, 0, 0;
+    ListenerUp = 0, 0, 1; ListenerView = 1, 0, 0;
+    ReceiverPosition = 0, 0.09, 0, 0, -0.09, 0;
+    SourcePosition = 1, 0, 0, 0, 1, 0, -1, 0, 0, 0, -1, 0;
+    Data.IR = $(repeat $((8 * $3 - 1)) 1,) 1;
+    Data.SamplingRate = $2; Data.Delay = 0, 0;
+}
+END
+}
+
+test_sofa_files() {
+    local config="spatial: {monitor: binaural, sofa: a.sofa}"
+    for rate in 7999 384001; do
+        sofa a.sofa "$rate" 8
+        refuse_config "$rate Hz is not within 8000 to 384000" <<<"$config"
+    done
+    sofa a.sofa 384000 16385
+    refuse_config "up to 16384 samples" <<<"$config"
+    sofa a.sofa 384000 16384
+    expect_status 0 capped glooo-synth --check -c ./config.yml
 }
 
 test_labels() {
@@ -188,7 +236,7 @@ test_performances() {
         ln 0.wav "$number.wav"
     done
     refuse_library "10 hours" --performance ./*.wav
-    refuse_option "10000" glooo-model --performance {0..10000} -o out.glooo
+    refuse_option "limit of 10000 inputs" glooo-model --performance {0..10000} -o out.glooo
 }
 
 test_sfz() {

@@ -9,6 +9,7 @@ enum {
     EAR_COUNT = 2, /* left, then right */
     HRTF_GRID_POINTS = 600,
     HRTF_LIMIT_MIB = 256,
+    HRTF_RATE_MAX_HZ = 384000,
     HRTF_LENGTH_LIMIT = 16384,
 };
 
