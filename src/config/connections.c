@@ -21,8 +21,9 @@ static bool read_range(PortPattern *pattern, char *dots, Error *error) {
     *dots = '\0';
     if (!number_parse_whole(digits, 0, PORT_NUMBER_MAX, &first) ||
         !number_parse_whole(dots + 2, first, PORT_NUMBER_MAX, &last)) {
-        return error_set(error, "'%s..%s' is no range; write one as partial_1..8", pattern->text,
-                         dots + 2);
+        return error_set(error,
+                         "'%s..%s' is no range of numbers up to %d; write one as partial_1..8",
+                         pattern->text, dots + 2, PORT_NUMBER_MAX);
     }
     *digits = '\0';
     pattern->first = (uint32_t)first;

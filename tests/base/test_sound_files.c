@@ -160,6 +160,17 @@ static void test_what_is_no_sound_is_refused_with_its_cause(void **state) {
     assert_unreadable("slow.wav", "resample");
 }
 
+static void test_an_aiff_refuses_to_grow_past_4_gib(void **state) {
+    (void)state;
+    Error error;
+    SoundWriter *const writer = sound_writer_open("a.aiff", RATE_HZ, 1, &error);
+    assert_non_null(writer);
+    const size_t count = (size_t)1 << 30U; /* refused before any sample is read */
+    assert_false(sound_writer_write(writer, &(float){0}, count, &error));
+    assert_mentions(error, "4 GiB");
+    sound_writer_free(writer);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         scratch_test(test_lossless_formats_keep_the_mean_of_the_channels),
@@ -170,6 +181,7 @@ int main(void) {
         scratch_test(test_a_failed_write_leaves_nothing_in_any_format),
         scratch_test(test_a_cut_off_file_is_found_by_probing),
         scratch_test(test_what_is_no_sound_is_refused_with_its_cause),
+        scratch_test(test_an_aiff_refuses_to_grow_past_4_gib),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

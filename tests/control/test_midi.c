@@ -155,6 +155,21 @@ static void pedals_hold_notes_until_they_rise(void **state) {
     assert_int_equal(sounding(player), 0);
 }
 
+static void
+a_key_past_the_limit_ends_the_oldest_that_a_pedal_holds_or_else_the_oldest(void **state) {
+    (void)state;
+    Player *player = new_player("");
+    for (unsigned key = 0; key < MIDI_KEY_LIMIT; key++) {
+        midi_receive(&player->midi, (uint8_t[]){MIDI_NOTE_ON, (uint8_t)key, 100}, 3);
+    }
+    play(player, "b0 40 7f, 80 01 00, 90 50 64");
+    assert_plays(player, FIRST, 0, 100);
+    assert_plays(player, SECOND, 80, 100);
+    play(player, "90 51 64");
+    assert_plays(player, FIRST, 81, 100);
+    assert_int_equal(sounding(player), MIDI_KEY_LIMIT);
+}
+
 /* The MPE specification's defaults: 48 semitones on a member, 2 on the manager. */
 static void mpe_gives_each_finger_its_bend_and_pressure(void **state) {
     (void)state;
@@ -291,6 +306,8 @@ int main(void) {
         cmocka_unit_test(expression_volume_and_pressure_move_the_intensity),
         cmocka_unit_test(bend_follows_the_registered_range),
         cmocka_unit_test(pedals_hold_notes_until_they_rise),
+        cmocka_unit_test(
+            a_key_past_the_limit_ends_the_oldest_that_a_pedal_holds_or_else_the_oldest),
         cmocka_unit_test(mpe_gives_each_finger_its_bend_and_pressure),
         cmocka_unit_test(a_new_zone_shrinks_the_other),
         cmocka_unit_test(controllers_reach_any_control),

@@ -6,15 +6,8 @@ source "$(dirname "$0")/../support/test.sh"
 source "$ROOT/tests/support/notes.sh"
 # shellcheck source=tests/support/original_folder.sh
 source "$ROOT/tests/support/original_folder.sh"
-
-# AddressSanitizer reserves terabytes, and so cannot start under a cap.
-CAP_KIB=1000000
-! grep -q __asan_init "$BUILD/bin/glooo-model" || CAP_KIB=$(ulimit -v)
-
-capped() (
-    ulimit -v "$CAP_KIB"
-    "$@"
-)
+# shellcheck source=tests/limits/cap.sh
+source "$ROOT/tests/limits/cap.sh"
 
 # repeat COUNT TEXT: each & in the text becomes the count so far.
 repeat() {
@@ -77,6 +70,9 @@ test_config() {
     refuse_config "more than 8 renderers" <<<"spatial: {renderers: [$(repeat 9 ssr,)]}"
     refuse_config "more than 127 bytes" <<<"mapping: [{from: /$(printf %0127d 0), to: pitch}]"
     refuse_config "2 to 16 values" <<<"mapping: [{from: /a, to: pitch, curve: zones, out: [$(repeat 17 '&,')]}]"
+    refuse_config "to 1e+12" <<<"mapping: [{from: /a, to: pitch, start: 1.1e12}]"
+    refuse_config "up to 99999" <<<"jack: {connect: {partial_1..100000: 'a:b'}}"
+    refuse_config "1 to 255" <<<"osc: {listen: $(printf %0256d 0)}"
     refuse_config "1 to 159 bytes" <<<"jack: {connect: {partial_1: 'a:$(printf %0158d 0)'}}"
     refuse_config "up to 8 messages" <<<"spatial: {renderers: [{port: 9, move: [$(repeat 9 /a,)]}]}"
     refuse_config "1 to 255 bytes" <<<"spatial: {renderers: [{port: 9, move: /$(printf %0255d 0)}]}"
@@ -146,17 +142,76 @@ test_scores_and_tunings() {
     refuse_score "up to 100 bytes" name.score
 }
 
+refuse_recording() {
+    expect_error "$1" capped glooo-segment "$2"
+    expect_error "$1" capped glooo-render --follow "$2" -o out.wav
+    refuse_config "$1" <<<"follow: {calibration: $2}"
+}
+
 test_recordings() {
     sox -r 8000 -n -b 8 long.wav trim 0 1801
-    expect_error "limit of 30 minutes" capped glooo-segment long.wav
+    refuse_recording "limit of 30 minutes" long.wav
     for wide in wide.wav wide.aiff wide.au; do
         sox -r 8000 -c 1025 -n -b 8 "$wide" trim 0 0.1
-        expect_error "limit of 1024 channels" capped glooo-segment "$wide"
+        refuse_recording "limit of 1024 channels" "$wide"
     done
     for rate in 7999 192001; do
         sox -r "$rate" -n odd.wav trim 0 0.1
-        expect_error "8000 to 192000" capped glooo-segment odd.wav
+        refuse_recording "8000 to 192000" odd.wav
     done
+    # The float just above 2^24, after the header of an AU file.
+    printf '.snd\0\0\0\x18\0\0\0\4\0\0\0\6\0\0\x1f\x40\0\0\0\1\x4b\x80\0\1' >huge.au
+    refuse_recording "NaN or huge" huge.au
+}
+
+test_a_sound_that_memory_cannot_hold_is_not_left_out_as_damaged() {
+    [[ $CAP_KIB != unlimited ]] || skip "there is no cap"
+    note sounds/A3.wav 220 0.5
+    # 25 minutes at 192 kHz, which are 1.15 GB as floats.
+    printf '.snd\0\0\0\x18\xff\xff\xff\xff\0\0\0\2\0\2\xee\0\0\0\0\1' >sounds/A4.au
+    truncate -s $((25 * 60 * 192000)) sounds/A4.au
+    refuse_library "A4.au: out of memory" sounds
+}
+
+test_sound_files_that_are_written() {
+    echo "0 /note 57 100" >a.score
+    echo "spatial: {ambisonics_order: 2}" >c.yml
+    for format in flac mp3; do
+        expect_error "cannot hold 9 channels" \
+            capped glooo-render -c c.yml --outputs ambisonics a.score -o "out.$format"
+    done
+    expect_error "48000" capped glooo-render --rate 96000 a.score -o out.mp3
+}
+
+test_tu_note() {
+    note tu/WAV/SingleSounds/DPA/SampLib_DPA_01.wav 220 0.5
+    mkdir tu/File_Lists
+    echo "SampLib_DPA_1000 G 0 57 A3 mf" >tu/File_Lists/list_Single.txt
+    refuse_library "list_Single.txt:1: item numbers run from 1 to 999" tu
+    echo "SampLib_DPA_01 G 0 57 A3 mf" >tu/File_Lists/list_Single.txt
+    echo "1000 D4 7 G A3 2 G 5 down mp glissando" >tu/File_Lists/list_TwoNote.txt
+    refuse_library "list_TwoNote.txt:1: item numbers run from 1 to 999" tu
+    for list in TwoNote Single; do
+        past_mib 1 "tu/File_Lists/list_$list.txt"
+        refuse_library "list_$list.txt: larger than the limit of 1 MiB" tu
+    done
+}
+
+# refuse_sequence TEXT TRANSITION SECOND_HZ SECONDS...: the starts of note, transition and note.
+refuse_sequence() {
+    sox -r 22050 -n -b 16 two.wav synth 1 sine 110 vol 0.5 : synth 7 sine "$3" vol 0.5
+    printf '%s\t1\n%s\t2\n%s\t1\n' "${@:4}" >two.txt
+    printf 'file,pitch,labels,transition\na.wav,57,,\ntwo.wav,,two.txt,%s\n' "$2" >two.csv
+    refuse_library "$1" two.csv --strict
+}
+
+test_two_note_sequences() {
+    note a.wav 220 0.5
+    refuse_sequence "held for 0.1 s" glissando 220 0.9 0.99 1.01
+    refuse_sequence "1 to 30 semitones" glissando 660 0 0.99 1.01
+    refuse_sequence "to 5 s" legato 220 0 1 6.1
+    { echo file,pitch,labels,transition && repeat 10001 two.wav,,two.txt,legato; } >many.csv
+    refuse_library "limit of 10000" many.csv
 }
 
 test_tables_and_folders() {
@@ -246,6 +301,12 @@ test_sfz() {
     refuse_library "limit of 100000 regions" regions.sfz
     repeat 1025 '#define \x24V& 1' >variables.sfz
     refuse_library "limit of 1024 variables" variables.sfz
+    printf '<region> sample=%01020d.wav key=60\n' 0 >value.sfz
+    refuse_library "1023 bytes" value.sfz
+    for level in {1..17}; do
+        echo "#include \"deep$((level + 1)).sfz\"" >"deep$level.sfz"
+    done
+    refuse_library "nested 16 deep" deep1.sfz
     for level in {1..15}; do
         repeat 9 "#include \"$((level + 1)).sfz\"" >"$level.sfz"
     done

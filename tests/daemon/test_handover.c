@@ -1,0 +1,48 @@
+#include "glooo/base/memory.h"
+#include "glooo/daemon/handover.h"
+#include "glooo/model/model_file.h"
+#include "support/test.h"
+
+static const Model *offer_cello(Handover *handover) {
+    Error error;
+    NamedModel *named = memory_new(1, sizeof *named, &error);
+    assert_non_null(named);
+    const Model *model = named->model = model_load("models/cello.glooo", &error);
+    assert_non_null(model);
+    handover_offer_model(handover, named);
+    return model;
+}
+
+static void play_for(Engine *engine, size_t sample_count) {
+    engine_render(engine, (float *[ENGINE_PORT_LIMIT]){NULL}, 0, sample_count);
+}
+
+static void a_new_model_waits_while_too_many_old_ones_ring(void **state) {
+    (void)state;
+    const EngineSettings settings = engine_default_settings();
+    Handover handover = {0};
+    Error error;
+    assert_true(handover_init(&handover, &error));
+    assert_true(handover_offer_engine(&handover, offer_cello(&handover), &settings, &error));
+    assert_true(handover_take_model(&handover, ROLE_MAIN));
+    assert_true(handover_take_engine(&handover));
+    Engine *engine = handover.playing->engine;
+    for (size_t old_count = 0; old_count <= FADING_MODEL_LIMIT; old_count++) {
+        engine_apply(engine, &(Event){CONTROL_NOTE, 0, {57, 100}});
+        play_for(engine, 512);
+        engine_apply(engine, &(Event){CONTROL_NOTE, 0, {57, 0}});
+        offer_cello(&handover);
+        assert_int_equal(handover_take_model(&handover, ROLE_MAIN), old_count < FADING_MODEL_LIMIT);
+    }
+    engine_apply(engine, &(Event){.control = CONTROL_PANIC});
+    play_for(engine, settings.rate_hz);
+    assert_true(handover_take_model(&handover, ROLE_MAIN));
+    handover_clear(&handover);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_new_model_waits_while_too_many_old_ones_ring),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
