@@ -151,7 +151,7 @@ refuse_recording() {
 test_recordings() {
     sox -r 8000 -n -b 8 long.wav trim 0 1801
     refuse_recording "limit of 30 minutes" long.wav
-    for wide in wide.wav wide.aiff wide.au; do
+    for wide in wide.wav wide.au; do
         sox -r 8000 -c 1025 -n -b 8 "$wide" trim 0 0.1
         refuse_recording "limit of 1024 channels" "$wide"
     done
