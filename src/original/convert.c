@@ -18,6 +18,8 @@ static const float ABSENT_RATIO = 0.1F;
 static const float LOST_RATIO_DEVIATION = 0.15F;
 static const float LONGEST_ATTACK_S = 0.3F;
 static const float LONGEST_RELEASE_S = 1.5F;
+static const float LARGEST_LAMBDA = 200.0F;
+static const float ROW_LIMIT = 1e7F; /* a float counts rows exactly up to there */
 
 static void convert_level(Nodes *nodes, const YamlNode *trajectory, Statistics *level) {
     Chain chain;
@@ -123,7 +125,8 @@ static void convert_release(Nodes *nodes, const YamlNode *release, float frame_s
         Component *const component = &sound->components[BAND_COUNT + k];
         const float own =
             nodes_number_or(nodes, nodes_numbered(nodes, partials, "P_", k + 1), "lambda", 0.0F);
-        component->release_lambda = clamp(own * release_s / recorded_s, sum / weight, 200.0F);
+        component->release_lambda =
+            clamp(own * release_s / recorded_s, sum / weight, LARGEST_LAMBDA);
         sum += component->level.mean * component->release_lambda;
         weight += component->level.mean;
     }
@@ -151,7 +154,7 @@ static void convert_times(Nodes *nodes, const YamlNode *root, Sound *sound) {
 /* The file counts rows from 1. */
 static TxtSpan find_span(Nodes *nodes, const YamlNode *root, const Sound *sound) {
     const YamlNode *const attack = nodes_get(nodes, root, "ATT");
-    const float first = clamp(nodes_number_or(nodes, attack, "start", 1.0F), 1.0F, 1e7F);
+    const float first = clamp(nodes_number_or(nodes, attack, "start", 1.0F), 1.0F, ROW_LIMIT);
     const float sustain = nodes_number_or(nodes, attack, "stop", first);
     const float last = nodes_number_or(nodes, nodes_get(nodes, root, "REL"), "start", first);
     return (TxtSpan){

@@ -11,9 +11,7 @@
 #include "sound_file.h"
 
 #include <ctype.h>
-#include <errno.h>
 #include <math.h>
-#include <sys/stat.h>
 
 #define ASSIGNMENT_FILE "sample-assignment_STANDARD.txt"
 
@@ -39,15 +37,20 @@ static FileName file_name(const Model *model, const Sound *sound) {
     return name;
 }
 
+typedef struct {
+    long lowest;
+    long highest;
+} Notes;
+
 /* The original counts semitones from its first row, so every one needs a row. */
-static void find_notes(const Model *model, long *lowest, long *highest) {
-    *lowest = NOTE_MAX;
-    *highest = 1;
+static Notes find_notes(const Model *model) {
+    Notes notes = {NOTE_MAX, 1};
     for (size_t i = 0; i < model->sound_count; i++) {
         const long note = lroundf(at_most(model->sounds[i].pitch, NOTE_MAX));
-        *lowest = note < *lowest ? note : *lowest;
-        *highest = note > *highest ? note : *highest;
+        notes.lowest = note < notes.lowest ? note : notes.lowest;
+        notes.highest = note > notes.highest ? note : notes.highest;
     }
+    return notes;
 }
 
 static const Sound *cell_sound(const Model *model, long note, unsigned dynamic) {
@@ -59,10 +62,9 @@ static const Sound *cell_sound(const Model *model, long note, unsigned dynamic) 
 
 static void print_assignment(FILE *stream, const void *context) {
     const Model *const model = context;
-    long note = 0;
-    long highest = 0;
+    const Notes notes = find_notes(model);
     (void)fputs("note\tpp\tmp\tmf\tff\n", stream);
-    for (find_notes(model, &note, &highest); note <= highest; note++) {
+    for (long note = notes.lowest; note <= notes.highest; note++) {
         (void)fprintf(stream, "%ld", note);
         for (unsigned dynamic = 0; dynamic < DYNAMIC_COUNT; dynamic++) {
             (void)fprintf(stream, "\t%s", file_name(model, cell_sound(model, note, dynamic)).text);
@@ -73,9 +75,8 @@ static void print_assignment(FILE *stream, const void *context) {
 
 static void print_unassigned(FILE *stream, const Model *model) {
     bool assigned[SOUND_LIMIT] = {0};
-    long note = 0;
-    long highest = 0;
-    for (find_notes(model, &note, &highest); note <= highest; note++) {
+    const Notes notes = find_notes(model);
+    for (long note = notes.lowest; note <= notes.highest; note++) {
         for (unsigned dynamic = 0; dynamic < DYNAMIC_COUNT; dynamic++) {
             assigned[cell_sound(model, note, dynamic) - model->sounds] = true;
         }
@@ -117,7 +118,7 @@ static bool save(const Export *export, const char *name, Printer *print, const v
     char path[2 * PATH_MAX];
     (void)snprintf(path, sizeof path, "%s/%s", export->draft, name);
     return (!new_folder_interrupted() || error_set(error, "interrupted")) &&
-           printout_save(path, print, context, error);
+           path_make_folders(path, error) && printout_save(path, print, context, error);
 }
 
 typedef struct {
@@ -153,20 +154,10 @@ static bool save_sound(void *context, size_t index, Error *error) {
            save_trajectories(export, sound, error);
 }
 
-static bool make_folder(const char *draft, const char *name, Error *error) {
-    char path[2 * PATH_MAX];
-    (void)snprintf(path, sizeof path, "%s/%s", draft, name);
-    return mkdir(path, ACCESSPERMS) == 0 || error_set(error, "cannot write: %s", strerror(errno));
-}
-
 static bool fill(const char *draft, void *context, Error *error) {
     static const unsigned RATES_HZ[] = {44100, 48000};
     Export *const export = context;
     export->draft = draft;
-    if (!make_folder(draft, SOUND_FOLDER, error) ||
-        (model_replay_count(export->model) > 0 && !make_folder(draft, TXT_FOLDER, error))) {
-        return false;
-    }
     const Tasks sounds = {"exporting", save_sound, export, export->model->sound_count};
     return tasks_run(sounds, 0, export->log, error) &&
            save(export, "bark-bank_44100.yml", bark_bank_print, &RATES_HZ[0], error) &&

@@ -2,17 +2,16 @@
 
 #include "glooo/analysis/assemble.h"
 #include "glooo/base/memory.h"
+#include "glooo/base/output.h"
 #include "glooo/base/path.h"
 #include "glooo/base/tasks.h"
 #include "glooo/model/check.h"
-#include "glooo/model/model_file.h"
 #include "layout.h"
 #include "nodes.h"
 #include "sound_reader.h"
 
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 typedef struct {
     const ImportOptions *options;
@@ -197,40 +196,4 @@ Model *original_import(const char *path, const ImportOptions *options, const Log
     free(import.extras_path);
     free(import.assignment.sounds);
     return model;
-}
-
-Model *original_or_model_load(const char *path_or_name, const ImportOptions *options,
-                              const Log *log, char path[static PATH_MAX], Error *error) {
-    if (!original_is_model(path_or_name)) {
-        const bool found = model_locate(path_or_name, path, error) &&
-                           output_spares(options->output_path, path, error);
-        return found ? model_load(path, error) : NULL;
-    }
-    (void)snprintf(path, PATH_MAX, "%s", path_or_name);
-    Model *const model = original_import(path, options, log, error);
-    if (model != NULL) {
-        log_notice(log, "to load it at once next time, convert it: glooo-model '%s' -o NAME.glooo",
-                   path);
-    }
-    return model;
-}
-
-NamedModel *original_or_named_model_load(ModelRole role, const char *path_or_name,
-                                         const ImportOptions *options, const Log *log,
-                                         Error *error) {
-    NamedModel *const named = memory_new(1, sizeof *named, error);
-    if (named == NULL) {
-        return NULL;
-    }
-    *named = (NamedModel){.role = role, .name = NO_MODEL, .path = NO_MODEL};
-    if (named_model_is_none(role, path_or_name)) {
-        return named;
-    }
-    named->model = original_or_model_load(path_or_name, options, log, named->path, error);
-    if (named->model == NULL) {
-        free(named);
-        return NULL;
-    }
-    named_model_name(named->path, named->name);
-    return named;
 }

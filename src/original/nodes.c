@@ -1,6 +1,7 @@
 #include "nodes.h"
 
 #include "glooo/base/number.h"
+#include "reading.h"
 
 #include <float.h>
 #include <math.h>
@@ -21,8 +22,7 @@ void nodes_fail(Nodes *nodes, const YamlNode *node, const char *format, ...) {
     (void)vsnprintf(cause, sizeof cause, format, arguments);
     va_end(arguments);
     nodes->failed = true;
-    error_set(nodes->error, "%s:%u: %s; restore the file from a good copy", nodes->path, node->line,
-              cause);
+    error_set(nodes->error, "%s:%u: %s; " DAMAGE_ADVICE, nodes->path, node->line, cause);
 }
 
 const YamlNode *nodes_find(const YamlNode *map, const char *key) {

@@ -7,7 +7,8 @@
 #include "layout.h"
 
 enum {
-    LAST_POINT = TABLE_POINTS - 1
+    LAST_POINT = TABLE_POINTS - 1,
+    EXACT_DIGITS = 9, /* give a float back as it was */
 };
 
 static const float LEAST_MEMORY = 0.37F; /* even a free draw lasts for its step */
@@ -16,7 +17,7 @@ static const float LEAST_MEMORY = 0.37F; /* even a free draw lasts for its step 
 static const float EVEN_SCORES[] = {-SCORE_LIMIT, -1.6449F, -1.2816F, -1.0364F, -0.8416F, -0.6745F,
                                     -0.5244F,     -0.3853F, -0.2533F, -0.1257F, 0.0F};
 
-/* Nine digits keep a float exact. Readers of YAML 1.1 take 1e-05, without a point, for text. */
+/* Readers of YAML 1.1 take 1e-05, without a point, for text. */
 static void print_number(FILE *stream, float value, int digits) {
     char text[32];
     (void)snprintf(text, sizeof text, "%.*g", digits, value);
@@ -39,9 +40,9 @@ static void print_list(FILE *stream, const float *values, size_t count, int digi
 static void print_entry(FILE *stream, const char *key, const float *values, size_t count) {
     (void)fprintf(stream, "%s: ", key);
     if (count == 1) {
-        print_number(stream, *values, 9);
+        print_number(stream, *values, EXACT_DIGITS);
     } else {
-        print_list(stream, values, count, 9);
+        print_list(stream, values, count, EXACT_DIGITS);
     }
     (void)fputs(", ", stream);
 }
@@ -95,11 +96,11 @@ static void print_trajectory(FILE *stream, const char *key, const Statistics *st
     float centres[STATE_COUNT];
     float valid[STATE_COUNT];
     (void)fprintf(stream, "      %s:\n        med: ", key);
-    print_number(stream, statistics->median, 9);
+    print_number(stream, statistics->median, EXACT_DIGITS);
     (void)fputs("\n        std: ", stream);
-    print_number(stream, statistics->deviation * statistics->mean, 9);
+    print_number(stream, statistics->deviation * statistics->mean, EXACT_DIGITS);
     (void)fputs("\n        mean: ", stream);
-    print_number(stream, statistics->mean, 9);
+    print_number(stream, statistics->mean, EXACT_DIGITS);
     (void)fputs("\n        ICMF:\n", stream);
     for (size_t state = 0; state < count; state++) {
         centres[state] = value_at(statistics, statistics_point_score(state));
@@ -113,18 +114,13 @@ static void print_trajectory(FILE *stream, const char *key, const Statistics *st
     (void)fputc('\n', stream);
 }
 
-/* `component` or `partial` is NULL. */
-static void print_extras(FILE *stream, const Component *component, const Partial *partial) {
-    const Statistics *const statistics = component != NULL ? &component->level : &partial->ratio;
+static void begin_extras(FILE *stream, const Statistics *statistics) {
     (void)fputs("        " EXTRAS_KEY ": {", stream);
     print_entry(stream, "deviation", &statistics->deviation, 1);
     print_entry(stream, "correlation", &statistics->correlation, 1);
-    if (component != NULL) {
-        sound_file_print_fields(stream, component, COMPONENT_FIELDS);
-        print_entry(stream, "attack", component->attack, ATTACK_POINTS);
-    } else {
-        sound_file_print_fields(stream, partial, PARTIAL_FIELDS);
-    }
+}
+
+static void end_extras(FILE *stream, const Statistics *statistics) {
     print_entry(stream, "quantiles", statistics->quantiles, TABLE_POINTS);
     (void)fputs("transitions: \"", stream);
     for (size_t state = 0; statistics->deviation != 0.0F && state < STATE_COUNT; state++) {
@@ -133,6 +129,22 @@ static void print_extras(FILE *stream, const Component *component, const Partial
         }
     }
     (void)fputs("\"}\n", stream);
+}
+
+static void print_component(FILE *stream, const char *key, const Component *component,
+                            float step_hz) {
+    print_trajectory(stream, key, &component->level, step_hz);
+    begin_extras(stream, &component->level);
+    sound_file_print_fields(stream, component, COMPONENT_FIELDS);
+    print_entry(stream, "attack", component->attack, ATTACK_POINTS);
+    end_extras(stream, &component->level);
+}
+
+static void print_partial(FILE *stream, const Partial *partial, float step_hz) {
+    print_trajectory(stream, "FRE", &partial->ratio, step_hz);
+    begin_extras(stream, &partial->ratio);
+    sound_file_print_fields(stream, partial, PARTIAL_FIELDS);
+    end_extras(stream, &partial->ratio);
 }
 
 static void print_sustain(FILE *stream, const Sound *sound, size_t partial_count) {
@@ -144,11 +156,8 @@ static void print_sustain(FILE *stream, const Sound *sound, size_t partial_count
     for (size_t k = 0; k < partial_count; k++) {
         (void)fprintf(stream, "    P_%zu:\n", k + 1);
         if (k < sound->partial_count) {
-            print_trajectory(stream, "FRE", &sound->partials[k].ratio, sound->step_hz);
-            print_extras(stream, NULL, &sound->partials[k]);
-            print_trajectory(stream, "AMP", &sound->components[BAND_COUNT + k].level,
-                             sound->step_hz);
-            print_extras(stream, &sound->components[BAND_COUNT + k], NULL);
+            print_partial(stream, &sound->partials[k], sound->step_hz);
+            print_component(stream, "AMP", &sound->components[BAND_COUNT + k], sound->step_hz);
         } else {
             print_trajectory(stream, "FRE", &harmonic, sound->step_hz);
             print_trajectory(stream, "AMP", &silent, sound->step_hz);
@@ -157,8 +166,7 @@ static void print_sustain(FILE *stream, const Sound *sound, size_t partial_count
     (void)fputs("  RESIDUAL:\n", stream);
     for (size_t band = 0; band < BAND_COUNT; band++) {
         (void)fprintf(stream, "    BARK_%zu:\n", band + 1);
-        print_trajectory(stream, "NRG", &sound->components[band].level, sound->step_hz);
-        print_extras(stream, &sound->components[band], NULL);
+        print_component(stream, "NRG", &sound->components[band], sound->step_hz);
     }
 }
 

@@ -4,6 +4,8 @@
 
 #include "glooo/base/error.h"
 
+#define DAMAGE_ADVICE "restore the file from a good copy"
+
 typedef enum {
     READING_DONE,
     READING_UNUSABLE, /* the file is missing, or in order but of no use */

@@ -24,8 +24,8 @@ static size_t column_count(TxtKind kind, size_t partial_count) {
 static ReadingResult check_shape(const char *path, TxtKind kind, const TxtTable *table,
                                  TxtSpan *span, Error *error) {
     if (kind == TXT_F0 ? table->width > 1 : kind == TXT_BANDS && table->width < BAND_COUNT) {
-        error_set(error, "%s: %zu columns, not %zu; restore the file from a good copy", path,
-                  table->width, table->column_count);
+        error_set(error, "%s: %zu columns, not %zu; " DAMAGE_ADVICE, path, table->width,
+                  table->column_count);
         return READING_FAILED;
     }
     const size_t needed =

@@ -62,16 +62,15 @@ static bool read_rows(const char *path, Lines lines, TxtTable *table, Error *err
         if (!read_row(line, table, is_wanted ? table->row_count : table->row_limit, &width,
                       error)) {
             const Error cause = *error;
-            return error_set(error, "%s:%zu: %s; restore the file from a good copy", path,
-                             lines.number, cause.message);
+            return error_set(error, "%s:%zu: %s; " DAMAGE_ADVICE, path, lines.number,
+                             cause.message);
         }
         if (width > 0) {
             table->width = width;
             ++*(is_wanted ? &table->row_count : &skipped);
         }
     }
-    return table->width > 0 ||
-           error_set(error, "%s: no row of numbers; restore the file from a good copy", path);
+    return table->width > 0 || error_set(error, "%s: no row of numbers; " DAMAGE_ADVICE, path);
 }
 
 ReadingResult txt_table_read(const char *path, TxtTable *table, Error *error) {
