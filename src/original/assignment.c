@@ -48,7 +48,7 @@ bool assignment_add(Assignment *assignment, const char *name, unsigned note, uns
     for (size_t i = 0; i < assignment->count; i++) {
         Assigned *const known = &assignment->sounds[i];
         if (strcmp(known->name, name) == 0) {
-            known->at_several_notes |= known->note != note;
+            known->at_several_notes |= note != NO_NOTE && known->note != note;
             known->dynamic = dynamic > known->dynamic ? dynamic : known->dynamic;
             return true;
         }

@@ -6,6 +6,10 @@
 
 #include <limits.h>
 
+enum {
+    NO_NOTE = 0 /* of an export's sound that no cell names */
+};
+
 typedef struct {
     char name[NAME_MAX + 1];
     unsigned note;

@@ -34,7 +34,7 @@ static bool open_extras(Import *import, Error *error) {
     const YamlNode *const list =
         ok ? nodes_find(yaml_tree_root(import->extras), "unassigned") : NULL;
     for (size_t i = 0; ok && list != NULL && i < list->count; i++) {
-        ok = assignment_add(&import->assignment, list->items[i].text, 0, 0, error) ||
+        ok = assignment_add(&import->assignment, list->items[i].text, NO_NOTE, 0, error) ||
              error_prefix(error, "%s:%u", import->extras_path, list->items[i].line);
     }
     return ok;
@@ -67,6 +67,23 @@ static bool check_trajectories(const Import *import, uint32_t usable_count, Erro
                     lacking_count, usable_count, first->error.message);
     }
     return true;
+}
+
+/* A sound of an export whose extras were deleted stays in the layer of the others in its column.
+ * In a layer of its own, it would stand for every pitch at that intensity. */
+static void rejoin_layers(const Import *import) {
+    const Assigned *const sounds = import->assignment.sounds;
+    float intensities[DYNAMIC_COUNT] = {0};
+    for (size_t i = 0; i < import->assignment.count; i++) {
+        if (import->readings[i].is_restored && sounds[i].note != NO_NOTE) {
+            intensities[sounds[i].dynamic] = import->readings[i].intensity;
+        }
+    }
+    for (size_t i = 0; i < import->assignment.count; i++) {
+        if (!import->readings[i].is_restored && intensities[sounds[i].dynamic] > 0.0F) {
+            import->readings[i].intensity = intensities[sounds[i].dynamic];
+        }
+    }
 }
 
 /* The usable ones first, in the order of a model's sounds. */
@@ -103,6 +120,9 @@ static bool read_sounds(Import *import, uint32_t *usable_count, Error *error) {
         if (readings[i].result == READING_UNUSABLE) {
             log_warning(import->log, "skipped %s", readings[i].error.message);
         }
+    }
+    if (import->extras != NULL) {
+        rejoin_layers(import);
     }
     qsort(readings, count, sizeof *readings, compare_readings);
     return true;

@@ -21,10 +21,19 @@ static ReadingResult read_yaml(const char *path, const Assigned *assigned, Readi
     const YamlNode *const root = yaml_tree_root(tree);
     Nodes nodes = {.path = path, .error = &reading->error};
     reading->intensity = dynamic_intensity(assigned->dynamic);
-    const ReadingResult result =
-        nodes_find(root, EXTRAS_KEY) != NULL
-            ? sound_file_restore(&nodes, root, &reading->sound, &reading->intensity, span)
-            : sound_file_convert(&nodes, root, assigned, &reading->sound, span);
+    reading->is_restored = nodes_find(root, EXTRAS_KEY) != NULL;
+    ReadingResult result = READING_FAILED;
+    if (reading->is_restored) {
+        result = sound_file_restore(&nodes, root, &reading->sound, &reading->intensity, span);
+    } else if (assigned->note != NO_NOTE) {
+        result = sound_file_convert(&nodes, root, assigned, &reading->sound, span);
+    } else {
+        error_set(&reading->error,
+                  "%s: it has neither a '" EXTRAS_KEY
+                  "' key nor a cell in the assignment, so its place is unknown; name it in a cell, "
+                  "or remove it from " EXTRAS_FILE,
+                  path);
+    }
     yaml_tree_free(tree);
     return result;
 }

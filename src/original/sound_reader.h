@@ -10,6 +10,7 @@ typedef struct {
     ReadingResult result;
     Sound sound;
     float intensity;
+    bool is_restored;        /* from an export's extras, and so at its own intensity */
     bool lacks_trajectories; /* the sound is usable, and the error says why it has none */
     Error error;
 } Reading;

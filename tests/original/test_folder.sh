@@ -102,6 +102,15 @@ test_a_sound_without_a_cell_comes_back_too() {
     expect_contains second/glooo-extras.yml "  - S001_low"
     glooo-model -q second -o again.glooo
     cmp three-layers.glooo again.glooo
+    sed -i '/^glooo:/d' second/yaml/S001*.yml
+    expect_error "S001_low.yml: it has neither a 'glooo' key nor a cell" glooo-info second
+}
+
+test_an_edited_sound_of_an_export_stays_in_its_layer() {
+    glooo-info -q "$FIXTURE" --export out
+    sed -i '/^glooo:/d' out/yaml/S001*.yml
+    expect_status 0 glooo-info --json out
+    expect_equal "$(jq -c '[.sounds[] | .pitch, .intensity]' stdout)" '[48,0.375,60.5,0.375,55,0.875]'
 }
 
 test_an_export_stands_without_its_extras() {
