@@ -1,5 +1,6 @@
 #include "chart.h"
 
+#include "glooo/base/memory.h"
 #include "glooo/model/figures.h"
 
 #include <math.h>
@@ -59,10 +60,10 @@ static void print_tick(const Chart *chart, const Axis *axis, double value) {
 static void print_log_ticks(const Chart *chart, const Axis *axis, double most) {
     static const double FACTORS[] = {1, 2, 5, 3, 7, 1.5};
     const double room = most / log10(axis->max / axis->min);
-    const int count = room >= 7 ? 6 : 1 + 2 * (room >= 2.5);
+    const size_t count = room >= 7 ? COUNT_OF(FACTORS) : 1 + 2U * (room >= 2.5);
     for (long decade = lround(floor(log10(axis->min))); pow(10, (double)decade) <= axis->max;
          decade++) {
-        for (int i = 0; i < count; i++) {
+        for (size_t i = 0; i < count; i++) {
             print_tick(chart, axis, FACTORS[i] * pow(10, (double)decade));
         }
     }
@@ -76,7 +77,8 @@ static double tick_step(const Axis *axis, double most) {
     const double unit = is_pitch ? 1.0 : pow(10, floor(log10(least)));
     const double *const steps = is_pitch ? SEMITONES : FACTORS;
     size_t i = 0;
-    while (i < (is_pitch ? 6U : 3U) && steps[i] * unit < least) {
+    while (i + 1 < (is_pitch ? COUNT_OF(SEMITONES) : COUNT_OF(FACTORS)) &&
+           steps[i] * unit < least) {
         i++;
     }
     return steps[i] * unit;

@@ -43,7 +43,7 @@ static void label_curves(const Page *page, const Chart *chart, const double *end
 static void plot_centroids(const Page *page) {
     double centroids_hz[COLOUR_COUNT][INTENSITY_STEPS];
     double ends_hz[COLOUR_COUNT + 1] = {0};
-    Chart chart = {page->stream, .columns = 2, .height = 280,
+    Chart chart = {page->stream, .columns = 2, .height = PAIR_HEIGHT,
                    (Axis){AXIS_LINEAR, 0.0, 1.08, "intensity"},
                    axis_empty(AXIS_LOG, "centroid, Hz")};
     for (size_t p = 0; p < page->shown_pitch_count; p++) {

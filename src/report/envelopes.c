@@ -54,7 +54,7 @@ static double release_db(const Sound *sound, float u) {
 static void plot_stage(const Page *page, const char *caption, Axis axis, SoundMeasure *duration_ms,
                        double (*level)(const Sound *, float)) {
     const float pitch = page_middle_pitch(page);
-    Chart chart = {page->stream, .columns = 2, .height = 280,
+    Chart chart = {page->stream, .columns = 2, .height = PAIR_HEIGHT,
                    (Axis){AXIS_LINEAR, 0.0, 1.0, "time, ms"}, axis};
     for (size_t i = 0; i < page->shown_layer_count; i++) {
         const Sound *const sound = page_nearest_sound(page, page->shown_layers[i], pitch);

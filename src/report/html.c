@@ -26,8 +26,9 @@ static const char *const STYLE[] = {
     "section{margin-top:20px;padding:22px 24px;background:var(--card);border-radius:12px;"
     "border:1px solid var(--rule)}",
     ".grid{display:flex;flex-wrap:wrap;gap:14px 24px}figure{margin:0;min-width:0}"
-    ".right .legend{justify-content:flex-end}.w1,.right,.legend,.sheet,ul{flex:1 0 "
-    "100%;min-width:0}.w2{flex:1 1 420px;max-width:640px}"
+    ".right .legend{justify-content:flex-end}"
+    ".w1,.right,.legend,.sheet,ul{flex:1 0 100%;min-width:0}"
+    ".w2{flex:1 1 420px;max-width:640px}"
     ".w3{flex:1 1 300px;max-width:420px}.w1{overflow-x:auto}.w1 svg{min-width:760px}",
     "figcaption{font-weight:600;font-size:14px}svg{display:block;width:100%;height:auto}"
     "text{fill:var(--soft);font-size:12px}.mark{fill:var(--ink);font-weight:600}"
@@ -35,9 +36,8 @@ static const char *const STYLE[] = {
     ".line,.dash{fill:none;stroke:currentColor;stroke-width:1.8;stroke-linejoin:round;"
     "stroke-linecap:round}.dash{stroke-width:1.1;stroke-dasharray:3 3}.dot{fill:currentColor}"
     "text.dot{fill:currentColor}.area{fill:currentColor;opacity:.16}",
-    "#spectra "
-    ".line{stroke-width:1.2}.hole{fill:url(#hatch);stroke:var(--warn);stroke-width:.6}#hatch "
-    "path{stroke:var(--warn)}"
+    "#spectra .line{stroke-width:1.2}.hole{fill:url(#hatch);stroke:var(--warn);stroke-width:.6}"
+    "#hatch path{stroke:var(--warn)}"
     ".sound:hover{stroke:var(--ink);stroke-width:2}",
     ".legend{display:flex;flex-wrap:wrap;gap:2px 18px;font-size:13px;color:var(--soft)}"
     ".legend i{display:inline-block;width:12px;height:12px;margin-right:6px;border-radius:3px;"

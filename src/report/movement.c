@@ -2,6 +2,12 @@
 
 #include <math.h>
 
+enum {
+    HEIGHT = 328
+};
+
+static const Axis STATE_AXIS = {AXIS_LINEAR, 0.5, STATE_COUNT + 0.5, "state"};
+
 /* The chance that a state's next score is below a code. */
 static double chance_below(const uint8_t row[TABLE_POINTS], double code) {
     size_t point = 0;
@@ -18,8 +24,7 @@ static double chance_below(const uint8_t row[TABLE_POINTS], double code) {
 
 static void plot_matrix(FILE *stream, const Statistics *statistics, const char *kind,
                         size_t number) {
-    const Chart chart = {stream, .columns = 3, .height = 328,
-                         (Axis){AXIS_LINEAR, 0.5, STATE_COUNT + 0.5, "state"},
+    const Chart chart = {stream, .columns = 3, .height = HEIGHT, STATE_AXIS,
                          (Axis){AXIS_LINEAR, 0.5, STATE_COUNT + 0.5, "next state"}};
     chart_begin(&chart, "%s %zu, %s", kind, number,
                 statistics->deviation > 0.0F ? "transitions" : "which stands still");
@@ -42,8 +47,7 @@ static void plot_matrix(FILE *stream, const Statistics *statistics, const char *
 }
 
 static void plot_quantiles(FILE *stream, const Statistics *const pair[2]) {
-    Chart chart = {stream, .columns = 3, .height = 328,
-                   (Axis){AXIS_LINEAR, 0.5, STATE_COUNT + 0.5, "state"},
+    Chart chart = {stream, .columns = 3, .height = HEIGHT, STATE_AXIS,
                    axis_empty(AXIS_LINEAR, "level against its mean, %")};
     for (size_t i = 0; i < 2; i++) {
         axis_include(&chart.y, 100.0 * pair[i]->quantiles[0]);
@@ -80,9 +84,9 @@ void section_movement(const Page *page) {
     char explanation[400];
     (void)snprintf(explanation, sizeof explanation,
                    "The transition matrices of the strongest partial and noise band of the loudest "
-                   "%s, whose levels step through 21 states %.0f times a second. Stronger colour "
+                   "%s, whose levels step through %d states %.0f times a second. Stronger colour "
                    "is likelier; a diagonal means that a level remembers its last step.",
-                   figures_note_name(sound->pitch).text, sound->step_hz);
+                   figures_note_name(sound->pitch).text, STATE_COUNT, sound->step_hz);
     html_begin_section(page->stream, "movement", "Movement in the sustain", explanation);
     plot_matrix(page->stream, pair[0], "Partial", partial + 1);
     plot_matrix(page->stream, pair[1], "Noise band", band + 1);

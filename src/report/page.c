@@ -68,7 +68,7 @@ void page_layer_legend(const Page *page) {
 void page_plot_by_pitch(const Page *page, const char *caption, Axis axis, double least_span,
                         SoundMeasure *measure) {
     const Model *const model = page->model;
-    Chart chart = {page->stream, .columns = 2, .height = 280, page_pitch_axis(page), axis};
+    Chart chart = {page->stream, .columns = 2, .height = PAIR_HEIGHT, page_pitch_axis(page), axis};
     for (size_t i = 0; i < model->sound_count; i++) {
         axis_include(&chart.y, measure(model, &model->sounds[i]));
     }

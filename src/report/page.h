@@ -6,6 +6,10 @@
 #include "glooo/model/timbre.h"
 #include "holes.h"
 
+enum {
+    PAIR_HEIGHT = 280 /* of the charts that stand two in a row */
+};
+
 typedef struct {
     FILE *stream;
     const Model *model;

@@ -1,5 +1,7 @@
 #include "page.h"
 
+#include "glooo/base/memory.h"
+
 #include <math.h>
 
 /* From dull to bright. */
@@ -7,8 +9,12 @@ static const float RAMP[][3] = {
     {45, 50, 130}, {35, 120, 175}, {40, 170, 140}, {190, 200, 70}, {255, 205, 60},
 };
 
+enum {
+    RAMP_STEPS = COUNT_OF(RAMP) - 1
+};
+
 static void print_colour(FILE *stream, double share) {
-    const TablePlace place = table_place(4.0F * (float)share, 5);
+    const TablePlace place = table_place(RAMP_STEPS * (float)share, COUNT_OF(RAMP));
     html_print(stream, "#");
     for (size_t i = 0; i < 3; i++) {
         html_print(stream, "%02x",
@@ -58,9 +64,9 @@ static void print_legend(FILE *stream, const Axis *centroids) {
                "<div class='legend'><span>centroid %.0f Hz &nbsp;"
                "<i style='width:140px;background:linear-gradient(90deg",
                centroids->min);
-    for (int stop = 0; stop <= 4; stop++) {
+    for (int stop = 0; stop <= RAMP_STEPS; stop++) {
         html_print(stream, ",");
-        print_colour(stream, stop / 4.0);
+        print_colour(stream, (double)stop / RAMP_STEPS);
     }
     html_print(stream, ")'></i>%.0f Hz</span><span><i class='gap'></i>hole</span></div>\n",
                centroids->max);

@@ -1,9 +1,13 @@
 #include "page.h"
 
 #include "glooo/dsp/units.h"
-#include "glooo/report/resonance.h"
 
-static const double SPECTRUM_RANGE_DB = 90.0;
+enum {
+    DOTTED_PARTIALS = 8
+};
+
+static const double FLOOR_DB = -100.0;
+static const double CEILING_DB = -10.0;
 
 /* NAN below the chart, so that the curve ends instead of running along the floor. */
 static double shown_db(const Chart *chart, const Page *page, const Component *component) {
@@ -28,7 +32,7 @@ static void plot_spectrum(const Page *page, Chart *chart, const Sound *sound, si
                     shown_db(chart, page, &sound->components[BAND_COUNT + k]));
     }
     chart_end_path(chart);
-    for (size_t k = 0; k < smaller(count, 8); k++) {
+    for (size_t k = 0; k < smaller(count, DOTTED_PARTIALS); k++) {
         const double db = shown_db(chart, page, &sound->components[BAND_COUNT + k]);
         if (!isnan(db)) {
             chart_dot(chart, colour, f0_hz * (double)(k + 1), db);
@@ -40,7 +44,7 @@ void section_spectra(const Page *page) {
     const double lowest_hz = fmin(0.8 * pitch_to_hz(page->range.lowest), 1000.0);
     Chart chart = {page->stream, .columns = 3, .height = 250,
                    (Axis){AXIS_LOG, lowest_hz, CENTROID_TOP_HZ, "frequency, Hz"},
-                   (Axis){AXIS_LINEAR, -10.0 - SPECTRUM_RANGE_DB, -10.0, "level, dBFS"}};
+                   (Axis){AXIS_LINEAR, FLOOR_DB, CEILING_DB, "level, dBFS"}};
     html_begin_section(page->stream, "spectra", "Spectra by pitch and dynamic",
                        "The partials (solid) and noise bands (dashed) of each layer's nearest "
                        "sound, at the level at which they are played.");
@@ -54,59 +58,5 @@ void section_spectra(const Page *page) {
         }
         chart_end(&chart);
     }
-    html_end_section(page->stream);
-}
-
-static void plot_scatter(Chart *chart, const Resonance *resonance) {
-    chart_begin_path(chart, "area", 0);
-    for (size_t i = 0; i < (size_t)2 * RESONANCE_POINTS; i++) {
-        const bool upper = i < RESONANCE_POINTS;
-        const size_t point = upper ? i : 2 * RESONANCE_POINTS - 1 - i;
-        const float deviation = resonance->deviation_db[point];
-        if (!isnan(resonance->db[point])) {
-            chart_point(chart, resonance_point_hz(point),
-                        resonance->db[point] + (upper ? deviation : -deviation));
-        }
-    }
-    chart_end_path(chart);
-}
-
-static void mark_peaks(const Chart *chart, const Resonance *resonance) {
-    for (size_t point = 0; point < RESONANCE_POINTS; point++) {
-        const double hz = resonance_point_hz(point);
-        if (resonance_is_peak(resonance, point)) {
-            chart_dot(chart, 5, hz, resonance->db[point]);
-            html_print(chart->stream, "<text class='mid mark' x='%.1f' y='%.1f'>%.0f Hz</text>\n",
-                       chart_x(chart, hz), chart_y(chart, resonance->db[point]) - 10, hz);
-        }
-    }
-}
-
-void section_resonance(const Page *page) {
-    Resonance resonance;
-    resonance_estimate(page->model, &resonance);
-    Chart chart = {page->stream, .columns = 1, .height = 300, axis_empty(AXIS_LOG, "frequency, Hz"),
-                   (Axis){AXIS_LINEAR, -20.0, 6.0, "gain, dB"}};
-    for (size_t point = 0; point < RESONANCE_POINTS; point++) {
-        if (!isnan(resonance.db[point])) {
-            axis_include(&chart.x, resonance_point_hz(point));
-            axis_include(&chart.y, resonance.db[point] - resonance.deviation_db[point]);
-            axis_include(&chart.y, resonance.db[point] + resonance.deviation_db[point]);
-        }
-    }
-    axis_pad(&chart.x, 4.0);
-    html_begin_section(page->stream, "resonance", "Resonances of the body",
-                       "What all notes have in common: every partial at its frequency, without "
-                       "its sound's level and a slope of 6 dB an octave. The band is one standard "
-                       "deviation to either side.");
-    chart_begin(&chart, "%s", "");
-    plot_scatter(&chart, &resonance);
-    chart_begin_path(&chart, "line", 0);
-    for (size_t point = 0; point < RESONANCE_POINTS; point++) {
-        chart_point(&chart, resonance_point_hz(point), resonance.db[point]);
-    }
-    chart_end_path(&chart);
-    mark_peaks(&chart, &resonance);
-    chart_end(&chart);
     html_end_section(page->stream);
 }

@@ -1,7 +1,9 @@
+#include "glooo/base/memory.h"
 #include "glooo/base/text.h"
 #include "glooo/dsp/units.h"
 #include "glooo/report/report.h"
 #include "glooo/report/resonance.h"
+#include "support/plain_model.h"
 #include "support/scratch.h"
 
 #include <stdlib.h>
@@ -109,11 +111,54 @@ static void a_lone_silent_sound_and_thousands_both_give_a_page(void **state) {
     free(page);
 }
 
+static Model *flawless_model(void) {
+    const PlainSound sounds[] = {
+        {60, 0, 1, 0.01F, 0}, {62, 0, 1, 0.01F, 0}, {60, 1, 1, 0.1F, 0}, {62, 1, 1, 0.1F, 0}};
+    Model *const model = plain_model(sounds, COUNT_OF(sounds));
+    for (size_t i = 0; i < model->sound_count; i++) {
+        model->sounds[i].sustain_s = 1.0F;
+        model->sounds[i].release_source = RELEASE_MEASURED;
+    }
+    return model;
+}
+
+static void each_fault_of_a_sound_is_warned_of_and_a_flawless_model_is_not(void **state) {
+    (void)state;
+    static const char *const WARNINGS[] = {
+        "Noise within 10 dB of the partials: 1 of",
+        "Quieter than the layer below: 1 of",
+        "Over 6 dB from the note below: 1 of",
+        "Under 0.3 s of sustain: 1 of",
+        "Attack of over a second: 1 of",
+        "Over 35 cents from a semitone: 1 of",
+        "Recorded with vibrato: 1 of",
+        "No recorded release: 1 of",
+    };
+    char *page = page_of(flawless_model());
+    assert_non_null(strstr(page, "<li class='fine'>None"));
+    free(page);
+    Model *const model = flawless_model();
+    Sound *const sounds = model->sounds;
+    sounds[0].components[0].level.mean = 0.003F;
+    sounds[0].sustain_s = 0.29F;
+    sounds[1].attack_s = 1.01F;
+    sounds[1].pitch += 0.36F;
+    sounds[2].vibrato_cents = 10.0F;
+    sounds[2].release_source = RELEASE_BORROWED;
+    sounds[3].components[BAND_COUNT].level.mean = 0.009F;
+    page = page_of(model);
+    for (size_t i = 0; i < COUNT_OF(WARNINGS); i++) {
+        assert_int_equal(count_of(page, WARNINGS[i]), 1);
+    }
+    free(page);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_resonance_is_found_whatever_the_sounds_levels),
         scratch_test(names_stay_text_and_nothing_is_fetched),
         scratch_test(holes_are_drawn_and_named_only_where_a_sound_is_missing),
+        scratch_test(each_fault_of_a_sound_is_warned_of_and_a_flawless_model_is_not),
         scratch_test(a_lone_silent_sound_and_thousands_both_give_a_page),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
