@@ -39,6 +39,7 @@ static void test_no_number_may_be_nan_or_huge(void **state) {
         &component->attack[5],
         &component->release_lambda,
         &component->release_deviation,
+        &component->brightness,
         &level->mean,
         &level->median,
         &level->deviation,

@@ -3,6 +3,7 @@
 #include "glooo/engine/engine.h"
 #include "glooo/model/check.h"
 #include "glooo/model/fields.h"
+#include "glooo/model/replay.h"
 #include "support/test.h"
 #include "support/varied_model.h"
 
@@ -69,6 +70,16 @@ static void stretch_sound(Sound *sound, float gain, unsigned *seed) {
     }
 }
 
+static void stretch_options(Sound *sound, unsigned *seed) {
+    varied_sound_add_options(sound);
+    for (size_t c = 0; c < BAND_COUNT + sound->partial_count; c++) {
+        sound->components[c].brightness = extreme(-BRIGHTNESS_MAX, BRIGHTNESS_MAX, seed);
+    }
+    for (size_t i = 0; i < sound->replay.frame_count * replay_frame_size(sound); i++) {
+        sound->replay.codes[i] = (uint16_t)extreme(0.0F, UINT16_MAX, seed);
+    }
+}
+
 static Model *extreme_model(unsigned *seed) {
     Model *const model = varied_model();
     stretch_fields(model, MODEL_FIELDS, seed);
@@ -79,6 +90,9 @@ static Model *extreme_model(unsigned *seed) {
     model->sounds[1].pitch = extreme(nextafterf(model->sounds[0].pitch, FLT_MAX), 140.0F, seed);
     for (size_t i = 0; i < model->sound_count; i++) {
         stretch_sound(&model->sounds[i], model->gain, seed);
+        if (choose(2, seed) == 1) {
+            stretch_options(&model->sounds[i], seed);
+        }
     }
     return model;
 }
@@ -91,6 +105,8 @@ static void make_gesture(Engine *engine, unsigned *seed) {
         {CONTROL_NOISE_ENERGY_MODE, .values = {(float)choose(MODE_FIXED, seed)}},
         {CONTROL_PART_FREQ_MODE, .values = {(float)choose(MODE_FIXED + 1, seed)}},
         {CONTROL_ART_MODE, .values = {(float)choose(ARTICULATION_DETACHED + 1, seed)}},
+        {CONTROL_SYNTH_MODE, .values = {(float)choose(SYNTH_MODE_DETERMINISTIC + 1, seed)}},
+        {CONTROL_BRIGHTNESS, .values = {(float)choose(3, seed) - 1.0F}},
         {CONTROL_NOTE, .values = {(float)choose(128, seed), (float)choose(128, seed)}},
     };
     for (size_t i = 0; i < COUNT_OF(events); i++) {

@@ -1,5 +1,6 @@
 #include "support/varied_model.h"
 
+#include "glooo/model/replay.h"
 #include "support/test.h"
 
 #include <math.h>
@@ -89,6 +90,19 @@ Model *varied_model(void) {
     return model;
 }
 
+void varied_sound_add_options(Sound *sound) {
+    uint32_t counter = 0;
+    sound->has_brightness = true;
+    for (size_t c = 0; c < BAND_COUNT + sound->partial_count; c++) {
+        sound->components[c].brightness = next_value(&counter);
+    }
+    Error error;
+    assert_true(replay_init(sound, 5, 2, 0.0078125F, &error));
+    for (size_t i = 0; i < sound->replay.frame_count * replay_frame_size(sound); i++) {
+        sound->replay.codes[i] = (uint16_t)(UINT16_MAX * next_value(&counter));
+    }
+}
+
 #define assert_same(member)                                                                        \
     assert_memory_equal(&found->member, &expected->member, sizeof found->member)
 
@@ -110,6 +124,7 @@ static void assert_same_component(const Component *found, const Component *expec
     assert_same(shared);
     assert_same(release_lambda);
     assert_same(release_deviation);
+    assert_same(brightness);
     for (size_t point = 0; point < ATTACK_POINTS; point++) {
         assert_near(sqrtf(found->attack[point]), sqrtf(expected->attack[point]), 1.0F / 4000.0F);
     }
@@ -128,7 +143,14 @@ static void assert_same_sound(const Sound *found, const Sound *expected) {
     assert_same(jitter_cents);
     assert_same(vibrato_cents);
     assert_same(vibrato_hz);
+    assert_same(has_brightness);
     assert_same(partial_count);
+    assert_same(replay.frame_count);
+    assert_same(replay.loop_first);
+    assert_same(replay.frame_s);
+    for (size_t i = 0; i < expected->replay.frame_count * replay_frame_size(expected); i++) {
+        assert_same(replay.codes[i]);
+    }
     for (size_t c = 0; c < BAND_COUNT + expected->partial_count; c++) {
         assert_same_component(&found->components[c], &expected->components[c]);
     }

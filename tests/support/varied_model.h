@@ -9,6 +9,9 @@
  * band and the partials move. */
 Model *varied_model(void);
 
+/* A learned brightness and trajectories, which the fixture lacks. */
+void varied_sound_add_options(Sound *sound);
+
 /* Exact, but for the rounding that the file format allows. */
 void assert_same_model(const Model *found, const Model *expected);
 
