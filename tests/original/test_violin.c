@@ -31,13 +31,8 @@ typedef struct {
 } Measured;
 
 static Model *import_violin(void) {
-    const char *const corpus = getenv("GLOOO_CORPUS");
-    if (corpus == NULL) {
-        print_message("skipped: GLOOO_CORPUS is not set\n");
-        skip();
-    }
     char archive[PATH_MAX];
-    (void)snprintf(archive, sizeof archive, "%s/glooo-violin.tar.xz", corpus);
+    test_corpus_path("glooo-violin.tar.xz", archive);
     char *const arguments[] = {(char[]){"tar"}, (char[]){"-xf"}, archive, NULL};
     pid_t child = 0;
     int status = -1;

@@ -18,13 +18,17 @@ static void truth(const float x[2], float y[2]) {
     y[1] = tanhf(2.0F * (x[0] - x[1]));
 }
 
+static void draw_point(Random *random, float x[2]) {
+    x[0] = SIDE * random_uniform(random);
+    x[1] = SIDE * random_uniform(random);
+}
+
 static Cwm *train(CwmSettings settings) {
     float inputs[2 * ROWS];
     float outputs[2 * ROWS];
     Random random = {1};
     for (size_t i = 0; i < 2 * (size_t)ROWS; i += 2) {
-        inputs[i] = SIDE * random_uniform(&random);
-        inputs[i + 1] = SIDE * random_uniform(&random);
+        draw_point(&random, &inputs[i]);
         truth(&inputs[i], &outputs[i]);
         outputs[i] += NOISE * random_normal(&random);
         outputs[i + 1] += NOISE * random_normal(&random);
@@ -42,8 +46,7 @@ static double error_with(CwmSettings settings) {
     double squares = 0.0;
     for (size_t i = 0; i < PROBES; i++) {
         float x[2];
-        x[0] = SIDE * random_uniform(&random);
-        x[1] = SIDE * random_uniform(&random);
+        draw_point(&random, x);
         float expected[2];
         float y[2];
         truth(x, expected);
@@ -77,8 +80,7 @@ static void slopes_are_the_derivatives(void **state) {
     double squares = 0.0;
     for (size_t i = 0; i < PROBES; i++) {
         float x[2];
-        x[0] = SIDE * random_uniform(&random);
-        x[1] = SIDE * random_uniform(&random);
+        draw_point(&random, x);
         float slopes[2];
         cwm_slopes(cwm, x, 0, slopes);
         squares += pow(slopes[0] - cosf(x[0]) * cosf(x[1]), 2.0);

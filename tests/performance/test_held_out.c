@@ -8,8 +8,6 @@
 #include <glob.h>
 #include <limits.h>
 #include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
 
 enum {
     FOLDS = 5,
@@ -99,13 +97,8 @@ static void measure(const Material *all, Grouping *group, const char *label,
 }
 
 static Material gather(const char *pattern) {
-    const char *const corpus = getenv("GLOOO_CORPUS");
-    if (corpus == NULL) {
-        print_message("GLOOO_CORPUS is not set\n");
-        skip();
-    }
     char path[PATH_MAX];
-    (void)snprintf(path, sizeof path, "%s/%s", corpus, pattern);
+    test_corpus_path(pattern, path);
     glob_t found;
     assert_int_equal(glob(path, 0, NULL, &found), 0);
     const Performance performance = {(const char *const *)found.gl_pathv, found.gl_pathc, 0,

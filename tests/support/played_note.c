@@ -6,8 +6,8 @@
 #include <math.h>
 
 enum {
-    CONTROL_STEP = 8
-}; /* samples between updates of the envelopes */
+    CONTROL_STEP = 8 /* samples between updates of the envelopes */
+};
 
 static const double TAIL_S = 0.1;
 static const double VIBRATO_HZ = 5.5;

@@ -1,5 +1,6 @@
 #include "support/test.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 void check_between(double value, double low, double high, const char *text, const char *file,
@@ -13,4 +14,13 @@ void check_between(double value, double low, double high, const char *text, cons
 uint64_t test_setting(const char *name, uint64_t otherwise) {
     const char *text = getenv(name);
     return text ? strtoull(text, NULL, 10) : otherwise;
+}
+
+void test_corpus_path(const char *relative, char path[static PATH_MAX]) {
+    const char *const corpus = getenv("GLOOO_CORPUS");
+    if (corpus == NULL || *corpus == '\0') {
+        print_message("skipped: GLOOO_CORPUS is not set\n");
+        skip();
+    }
+    assert_true(snprintf(path, PATH_MAX, "%s/%s", corpus, relative) < PATH_MAX);
 }

@@ -2,6 +2,7 @@
 #ifndef GLOOO_TESTS_SUPPORT_TEST_H
 #define GLOOO_TESTS_SUPPORT_TEST_H
 
+#include <limits.h>
 #include <setjmp.h>
 #include <stdarg.h>
 #include <stddef.h>
@@ -20,5 +21,8 @@ void check_between(double value, double low, double high, const char *text, cons
 
 /* A number from the environment, such as the seed of a random test. */
 uint64_t test_setting(const char *name, uint64_t otherwise);
+
+/* A path inside GLOOO_CORPUS. Skips the test if that is not set. */
+void test_corpus_path(const char *relative, char path[static PATH_MAX]);
 
 #endif
