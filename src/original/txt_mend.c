@@ -103,8 +103,7 @@ static bool mend_pitch(const Frames *frames, float *f0_hz) {
     return median_hz > 0.0F;
 }
 
-/* Turns the frequencies into factors around 1, and forgets what was tracked in a partial's place.
- */
+/* Turns the frequencies into factors around 1, and forgets stray tones in a partial's place. */
 static void mend_partial(const Frames *frames, const float *f0_hz, size_t k, bool moves,
                          float *frequencies, float *levels) {
     for (size_t i = 0; i < frames->count; i++) {

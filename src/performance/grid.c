@@ -109,8 +109,7 @@ static bool is_hole(const Column *columns, size_t count, const Column *column, f
     return false;
 }
 
-/* The mean of the pitch's frames around a level. The kernel's tails bridge a gap between dynamics.
- */
+/* The mean of the pitch's frames around a level. The kernel's tails bridge missing dynamics. */
 static Node make_node(const Material *material, const Column *column, float level_db) {
     double total = 0.0;
     double pitch = 0.0;

@@ -23,8 +23,7 @@ static const float SILENCE_DB = -90.0F;
 static const float LEAP_SEMITONES = 0.7F;   /* from hop to hop */
 static const float ASTRAY_SEMITONES = 0.6F; /* from the note's mean, vibrato aside */
 static const float DIP_DB = 6.0F;           /* which parts two notes of one pitch */
-/* A level that moves faster belongs to the attack or the release, and not to the player's dynamics.
- */
+/* A level that moves faster belongs to the attack or the release, not to the player's dynamics. */
 static const float RISE_DB_PER_S = 40.0F;
 static const float FALL_DB_PER_S = 25.0F;
 static const float PAUSE_DB = 18.0F;        /* below the note */
@@ -176,9 +175,14 @@ bool stretches_find(const Recording *recording, Stretch *stretches, size_t *coun
         free(rows);
         return false;
     }
-    Melody melody = {hop_count, (double)hop / recording->rate_hz,
-                     rows,      rows + hop_count,
-                     stretches, .capacity = *count};
+    Melody melody = {
+        .count = hop_count,
+        .hop_s = (double)hop / recording->rate_hz,
+        .pitches = rows,
+        .levels_db = rows + hop_count,
+        .stretches = stretches,
+        .capacity = *count,
+    };
     for (size_t i = 0; i < hop_count; i++) {
         melody.levels_db[i] = level_at(recording, i * hop, hop);
     }

@@ -38,8 +38,7 @@ static size_t semitones_played(const Material *material) {
     return count;
 }
 
-/* The frames of one note are much alike. More clusters than this would learn single notes by heart.
- */
+/* The frames of one note are much alike. More clusters would learn single notes by heart. */
 CwmSettings timbre_map_settings(const Material *material) {
     const size_t count =
         larger((size_t)sqrt((double)material->frame_count) / 2, semitones_played(material));

@@ -9,12 +9,12 @@ enum {
     SCALE_STEPS = 16,
 };
 
-/* In octaves of the centroid. /brightness 1 is two deviations of the playing, within these bounds.
- */
+/* In octaves of the centroid. /brightness 1 is two deviations of the playing, within bounds. */
 static const float LEAST_DEVIATION = 0.02F;
 static const float LEAST_SWING = 0.3F;
 static const float LARGEST_SWING = 0.8F;
 static const float LARGEST_BRIGHTENING = 1.4F; /* 12 dB, for any one component */
+static const float SCALE_GROWTH = 1.15F;
 
 static uint32_t read_spectrum(const Cwm *map, const Node *node, float levels[COMPONENT_LIMIT]) {
     timbre_map_predict(map, node->features, levels);
@@ -73,6 +73,12 @@ static void take_release(Sound *sound, const Sound *donor) {
     sound->release_source = donor->release_source;
 }
 
+static void (*const TAKE[GIFT_COUNT])(Sound *sound, const Sound *donor) = {
+    [GIFT_MOVEMENT] = take_movement,
+    [GIFT_ATTACK] = take_attack,
+    [GIFT_RELEASE] = take_release,
+};
+
 /* The map gives the mean of the logarithm, and a level that drifts has more power than that. */
 static void set_levels(Sound *sound, const float *levels, float level_db) {
     for (size_t c = 0; c < BAND_COUNT + sound->partial_count; c++) {
@@ -123,7 +129,7 @@ static void learn_brightness(Sound *sound, const Cwm *map, const Node *node) {
     const float wanted = clamp(2.0F * node->brightness_deviation, LEAST_SWING, LARGEST_SWING);
     float scale = 0.5F * wanted;
     for (size_t step = 0; step < SCALE_STEPS && set_axis(sound, slopes, scale) < wanted; step++) {
-        scale *= 1.15F;
+        scale *= SCALE_GROWTH;
     }
     sound->has_brightness = node->brightness_deviation > LEAST_DEVIATION &&
                             set_axis(sound, slopes, scale) > 0.5F * wanted &&
@@ -135,10 +141,6 @@ static void learn_brightness(Sound *sound, const Cwm *map, const Node *node) {
 
 bool voicing_make(Sound *sound, const Node *node, float level_db, const Cwm *map,
                   const Donors *donors, const char *name, Error *error) {
-    static void (*const TAKE[GIFT_COUNT])(Sound *,
-                                          const Sound *) = {[GIFT_MOVEMENT] = take_movement,
-                                                            [GIFT_ATTACK] = take_attack,
-                                                            [GIFT_RELEASE] = take_release};
     float levels[COMPONENT_LIMIT];
     const uint32_t partial_count = read_spectrum(map, node, levels);
     const Sound *const mover = donors_best(donors, node, GIFT_MOVEMENT);
