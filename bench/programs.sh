@@ -2,7 +2,6 @@
 # Times the programs as a whole: the analysis, and the daemon's start, memory and idle cost.
 # Usage: programs.sh FOLDER_OF_PROGRAMS
 set -euo pipefail
-shopt -s inherit_errexit # or a failed analysis would count as a quick one
 export LC_ALL=C
 PATH=$(realpath "$1"):$PATH
 # shellcheck source=scripts/private-jack.sh
@@ -34,7 +33,8 @@ quickest_analysis_s() { # LIBRARY THREADS
     local start
     for _ in 1 2 3; do
         start=$EPOCHREALTIME
-        glooo-model "$1" -j "$2" -o "$scratch/model.glooo" --quiet 2>/dev/null
+        glooo-model "$1" -j "$2" -o "$scratch/model.glooo" --quiet 2>"$scratch/model.log" ||
+            { cat "$scratch/model.log" >&2 && exit 1; }
         calculate '%f\n' "$EPOCHREALTIME - $start"
     done | sort -g | head -n 1
 }
