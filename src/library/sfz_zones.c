@@ -51,7 +51,8 @@ static size_t find_splits(const Library *library, const Zone *zones, bool *split
         bool *const top = &tops[note][(size_t)zones[i].velocities.high];
         if (entry->state == ENTRY_WANTED && !*top) {
             *top = true;
-            fullest = ++counts[note] > counts[fullest] ? note : fullest;
+            counts[note]++;
+            fullest = counts[note] > counts[fullest] ? note : fullest;
         }
     }
     for (size_t velocity = 0; velocity < MIDI_VALUES; velocity++) {
