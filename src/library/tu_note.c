@@ -166,7 +166,7 @@ bool tu_note_apply(Library *library, const char *root, const Selection *selectio
     library_keep(library, keeps_single, microphone);
     library->is_listed = true;
     Items *const items = memory_new(1, sizeof *items, error);
-    bool done = items != NULL && items_read_lists(items, root, error) &&
+    bool done = items != NULL && items_read_lists(items, root, selection->output_path, error) &&
                 items_find_files(items, root, microphone, error);
     for (size_t i = 0; done && i < library->entry_count; i++) {
         done = describe(library, items, &library->entries[i], error);

@@ -36,8 +36,10 @@ size_t items_number(const char *path);
 
 /* A root is empty or ends with a slash. */
 
-/* Reads list_Single.txt and, if it is there, list_TwoNote.txt. */
-MUST_CHECK bool items_read_lists(Items *items, const char *root, Error *error);
+/* Reads list_Single.txt and, if it is there, list_TwoNote.txt. Fails if one of them is
+ * `output_path`, which may be NULL. */
+MUST_CHECK bool items_read_lists(Items *items, const char *root, const char *output_path,
+                                 Error *error);
 
 /* Finds the label files and the sequences' sounds. Those named after the microphone come first. */
 MUST_CHECK bool items_find_files(Items *items, const char *root, const char *microphone,

@@ -1,6 +1,7 @@
 #include "tu_note_items.h"
 
 #include "glooo/base/number.h"
+#include "glooo/base/output.h"
 #include "glooo/base/path.h"
 #include "glooo/base/text.h"
 #include "glooo/library/labels.h"
@@ -76,26 +77,29 @@ static bool read_row(Items *items, char *line, RowReader *read, Error *error) {
                       : error_set(error, "item numbers run from 1 to %d", ITEM_LIMIT - 1);
 }
 
-static bool read_list(Items *items, const char *root, const char *name, RowReader *read,
-                      Error *error) {
-    char *const path = locate_beside(root, name, error);
-    if (path == NULL) {
-        return false;
-    }
-    const bool exists = path_is_file(path);
-    char *const text = exists ? text_read(path, LABELS_LIMIT_MIB, error) : NULL;
-    bool done = !exists || text != NULL;
+static bool read_rows(Items *items, const char *path, RowReader *read, Error *error) {
+    char *const text = text_read(path, LABELS_LIMIT_MIB, error);
+    bool done = text != NULL;
     Lines lines = {.rest = text};
-    for (char *line = NULL; text != NULL && done && (line = text_next_line(&lines)) != NULL;) {
+    for (char *line = NULL; done && (line = text_next_line(&lines)) != NULL;) {
         done =
             read_row(items, line, read, error) || error_prefix(error, "%s:%zu", path, lines.number);
     }
     free(text);
+    return done;
+}
+
+static bool read_list(Items *items, const char *root, const char *name, const char *output_path,
+                      RowReader *read, Error *error) {
+    char *const path = locate_beside(root, name, error);
+    const bool done = path != NULL &&
+                      (output_path == NULL || output_spares(output_path, path, error)) &&
+                      (!path_is_file(path) || read_rows(items, path, read, error));
     free(path);
     return done;
 }
 
-bool items_read_lists(Items *items, const char *root, Error *error) {
-    return read_list(items, root, SINGLE_LIST, read_single, error) &&
-           read_list(items, root, "File_Lists/list_TwoNote.txt", read_sequence, error);
+bool items_read_lists(Items *items, const char *root, const char *output_path, Error *error) {
+    return read_list(items, root, SINGLE_LIST, output_path, read_single, error) &&
+           read_list(items, root, "File_Lists/list_TwoNote.txt", output_path, read_sequence, error);
 }

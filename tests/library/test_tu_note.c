@@ -171,6 +171,17 @@ static void test_a_faulty_list_is_named_with_its_line(void **state) {
     assert_mentions(error, "list_Single.txt:2: expected File, String");
 }
 
+static void test_the_model_may_not_replace_a_list(void **state) {
+    (void)state;
+    static const char *const LISTS[] = {"tu/File_Lists/list_Single.txt",
+                                        "tu/File_Lists/list_TwoNote.txt"};
+    for (size_t i = 0; i < COUNT_OF(LISTS); i++) {
+        Error error;
+        assert_null(library_open("tu", &(Selection){.output_path = LISTS[i]}, &QUIET, &error));
+        assert_mentions(error, "would replace an input");
+    }
+}
+
 #define library_test(test) cmocka_unit_test_setup_teardown(test, enter_library, scratch_leave)
 
 int main(void) {
@@ -179,6 +190,7 @@ int main(void) {
         library_test(test_the_printed_table_gives_the_same_model),
         library_test(test_include_chooses_the_microphone_and_keeps_the_sequences),
         library_test(test_a_faulty_list_is_named_with_its_line),
+        library_test(test_the_model_may_not_replace_a_list),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -7,7 +7,7 @@
 typedef struct {
     TextList includes; /* globs; none means all files */
     TextList excludes;
-    const char *output_path; /* which no included file may be; NULL for none */
+    const char *output_path; /* which no SFZ include or TU-Note list may be; NULL for none */
 } Selection;
 
 /* A glob may match, in any letter case, the name of the file or of a folder in the path, or
