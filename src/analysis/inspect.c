@@ -8,6 +8,7 @@
 #include "trace.h"
 
 #include <stdio.h>
+#include <string.h>
 
 typedef struct {
     Recording recording;
@@ -44,32 +45,47 @@ static bool load(Subject *subject, const Job *job, const InspectOptions *options
     return true;
 }
 
-/* Some other text of the sound's name stays, and the labels take the longer name. */
-static bool name_labels(const Job *job, char path[static PATH_MAX], Error *error) {
+static bool is_beside_sound(const Job *job, const char *path) {
+    char sound[PATH_MAX];
+    return snprintf(sound, sizeof sound, "%.*s%s", (int)(path_name(path) - path), path,
+                    path_name(job->input)) < PATH_MAX &&
+           path_same_file(sound, job->input);
+}
+
+/* Labels in NAME.wav.txt or its like would count before any in NAME.txt. */
+static bool is_outranked(const Job *job, const char *path) {
+    char found[PATH_MAX];
+    return is_beside_sound(job, path) && labels_find_beside(job->input, found) &&
+           strlen(path_name(found)) > strlen(path_name(path));
+}
+
+static bool may_replace(const char *path) {
+    return !path_is_file(path) || labels_are_meant(path);
+}
+
+/* The labels take the longer name if the shorter has some other text, or would not count. */
+static bool name_labels(const Subject *subject, const Job *job, char path[static PATH_MAX],
+                        Error *error) {
     if (!job_output(job, ".txt", path, error)) {
         return false;
     }
-    if (!path_is_file(path) || labels_are_meant(path)) {
+    if (may_replace(path) && (subject->is_labelled || !is_outranked(job, path))) {
         return true;
     }
     char suffix[NAME_MAX + sizeof ".txt"];
     (void)snprintf(suffix, sizeof suffix, "%s.txt", path_extension(job->input));
     return job_output(job, suffix, path, error) &&
-           (!path_is_file(path) || labels_are_meant(path) ||
-            error_set(error, "%s: holds something else than labels; move it, or use -o", path));
+           (may_replace(path) ||
+            error_set(error, "%s: holds something other than labels; move it, or use -o", path));
 }
 
 static bool save_labels(const Subject *subject, const Job *job, Error *error) {
     char path[PATH_MAX];
-    if (!name_labels(job, path, error)) {
+    if (!name_labels(subject, job, path, error)) {
         return false;
     }
-    char beside[PATH_MAX];
     if (subject->is_labelled &&
-        (path_same_file(path, subject->labels_path) ||
-         (snprintf(beside, sizeof beside, "%.*s%s", (int)(path_name(path) - path), path,
-                   path_name(job->input)) < PATH_MAX &&
-          path_same_file(beside, job->input)))) {
+        (path_same_file(path, subject->labels_path) || is_beside_sound(job, path))) {
         log_notice(job->log, "kept %s; --force finds the markers anew", subject->labels_path);
         return true;
     }

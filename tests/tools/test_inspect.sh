@@ -56,6 +56,18 @@ test_labels_beside_a_sound_count_everywhere_and_only_force_replaces_them() {
     expect_between "$(cell set/a3.txt 2 1)" 0.02 0.08
 }
 
+test_forced_markers_count_whatever_the_old_labels_are_called() {
+    local old
+    for old in a3.csv a3.wav.txt a3.wav.csv; do
+        rm -rf set
+        note set/a3.wav 220 0.5
+        write_labels "set/$old"
+        glooo-segment set/a3.wav --force
+        glooo-model set -o m.glooo
+        expect_between "$(query m.glooo '.sounds[0].attack_s')" 0.02 0.08
+    done
+}
+
 test_other_text_of_the_same_name_is_left_alone_but_faulty_labels_are_named() {
     note set/a3.wav 220 0.5
     printf '2019-05-01, take 3\nstring\tA\n' | tee set/a3.txt >notes
