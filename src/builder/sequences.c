@@ -30,11 +30,15 @@ typedef struct {
     atomic_size_t finished_count;
 } Pass;
 
+static AnalysisResult unreadable(const Error *error) {
+    return memory_ran_out(error) ? ANALYSIS_FAILED : ANALYSIS_UNUSABLE;
+}
+
 static AnalysisResult follow_slide(const char *path, const SequenceMarkers *markers,
                                    Glissando *glissando, Error *error) {
     Recording recording;
     if (!recording_read(path, &recording, error)) {
-        return memory_ran_out(error) ? ANALYSIS_FAILED : ANALYSIS_UNUSABLE;
+        return unreadable(error);
     }
     const AnalysisResult result = glissando_measure(&recording, markers, glissando, error);
     recording_free(&recording);
@@ -53,8 +57,11 @@ static AnalysisResult obtain_slide(const char *cache_path, LibraryEntry entry,
     entry.markers = (Markers){markers->first_start_s, markers->first_end_s, markers->second_start_s,
                               markers->second_end_s};
     char path[PATH_MAX];
-    if (!cache_locate(cache_path, &entry, SEQUENCE_KEY, false, path, error)) {
-        return ANALYSIS_UNUSABLE;
+    double duration_s = 0.0;
+    /* Unlike a note it has not been probed yet, and hashing a pipe or a device would never end. */
+    if (!recording_probe(entry.path, &duration_s, error) ||
+        !cache_locate(cache_path, &entry, SEQUENCE_KEY, false, path, error)) {
+        return unreadable(error);
     }
     Packed packed = {0};
     AnalysisResult result = ANALYSIS_DONE;
@@ -75,7 +82,7 @@ static AnalysisResult measure(const Pass *pass, const LibraryEntry *entry, Gliss
                               Error *error) {
     SequenceMarkers markers;
     if (!labels_read_sequence(entry->labels_path, &markers, error)) {
-        return memory_ran_out(error) ? ANALYSIS_FAILED : ANALYSIS_UNUSABLE;
+        return unreadable(error);
     }
     if (entry->transition == TRANSITION_GLISSANDO) {
         return obtain_slide(pass->options->cache_path, *entry, &markers, measured, error);

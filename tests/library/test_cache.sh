@@ -76,4 +76,13 @@ test_changed_sounds_and_labels_are_analysed_again() {
     expect_error "m.glooo: not a folder" glooo-model set -o n.glooo --cache m.glooo
 }
 
+test_a_pipe_among_the_sequences_is_skipped_as_without_it() {
+    note a.wav 220 0.5
+    mkfifo slide.wav
+    printf '0.1\t1\n0.5\t2\n0.7\t1\n' >slide.txt
+    printf '%s\n' file,pitch,labels,transition a.wav,57 slide.wav,,slide.txt,glissando >t.csv
+    expect_status 0 timeout 60 glooo-model t.csv -o m.glooo --cache cache
+    expect_contains stderr "skipped slide.wav: is a folder, pipe"
+}
+
 run_tests
