@@ -133,7 +133,11 @@ AnalysisResult glissando_measure(const Recording *recording, const SequenceMarke
     if (!contour_track(&contour, recording, &near, pitches, error)) {
         return ANALYSIS_FAILED;
     }
-    return fit_curve(&contour, &near, glissando) <= LARGEST_COST
-               ? ANALYSIS_DONE
-               : unusable("its pitch does not slide where the transition is labelled", error);
+    if (fit_curve(&contour, &near, glissando) <= LARGEST_COST) {
+        return ANALYSIS_DONE;
+    }
+    return unusable(near.second_start_s - near.first_end_s > LONGEST_S
+                        ? "its transition is longer than the limit of 5 s"
+                        : "its pitch does not slide where the transition is labelled",
+                    error);
 }

@@ -68,9 +68,12 @@ static bool may_open(Scanner *scanner, const char *path, const struct stat *stat
             return error_set(error, "%s includes itself; remove this #include", path);
         }
     }
-    if (scanner->depth > INCLUDE_DEPTH_LIMIT || scanner->opened_count++ > INCLUDE_LIMIT) {
-        return error_set(error, "more than the limit of %d includes, nested %d deep", INCLUDE_LIMIT,
+    if (scanner->depth > INCLUDE_DEPTH_LIMIT) {
+        return error_set(error, "includes are nested deeper than the limit of %d",
                          INCLUDE_DEPTH_LIMIT);
+    }
+    if (scanner->opened_count++ > INCLUDE_LIMIT) {
+        return error_set(error, "more than the limit of %d includes", INCLUDE_LIMIT);
     }
     return output_spares(scanner->output_path, path, error);
 }

@@ -63,11 +63,21 @@ static void test_a_repeated_note_is_no_slide(void **state) {
     assert_mentions(error, "no two pitches");
 }
 
+static void test_a_slide_past_the_limit_is_called_too_long(void **state) {
+    (void)state;
+    Glissando glissando;
+    Error error;
+    const Stroke stroke = {.pitch = 62, .semitones = 7, .slide_s = 7.0, .gamma = 0.5};
+    assert_int_equal(measure(stroke, 0.0, &glissando, &error), ANALYSIS_UNUSABLE);
+    assert_mentions(error, "longer than the limit of 5 s");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_slides_up_and_down_come_back_within_a_tenth),
         cmocka_unit_test(test_loose_labels_do_not_lengthen_a_slide),
         cmocka_unit_test(test_a_repeated_note_is_no_slide),
+        cmocka_unit_test(test_a_slide_past_the_limit_is_called_too_long),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -136,7 +136,7 @@ static void test_includes_are_limited_in_depth_and_number(void **state) {
     Error error;
     write_chain(16);
     assert_null(open_sfz("#include \"0\"", &error));
-    assert_mentions(error, "15:1: more than the limit of 20000 includes, nested 16 deep");
+    assert_mentions(error, "15:1: includes are nested deeper than the limit of 16");
     write_chain(15);
     assert_null(open_sfz("#include \"0\"", &error));
     assert_mentions(error, "more than the limit of 20000 includes");
