@@ -4,7 +4,6 @@
 #include "glooo/dsp/units.h"
 
 #include "series.h"
-#include "sustain.h"
 
 static const double SHORTEST_S = 0.01;
 /* The window shows sound before the note has begun. Starting at that level would click. */

@@ -1,10 +1,10 @@
 #include "glooo/analysis/glissando.h"
 
+#include "glooo/analysis/period.h"
 #include "glooo/dsp/units.h"
 #include "glooo/model/transitions.h"
 
 #include "contour.h"
-#include "glooo/analysis/period.h"
 #include "simplex.h"
 #include "sway.h"
 

@@ -1,11 +1,12 @@
 #include "lone.h"
 
+#include "glooo/analysis/period.h"
 #include "glooo/analysis/trajectories.h"
 #include "glooo/dsp/curves.h"
-#include "glooo/dsp/units.h"
 
-#include "glooo/analysis/period.h"
 #include "series.h"
+
+#include <math.h>
 
 enum {
     PROBE_COUNT = 8

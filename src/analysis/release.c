@@ -3,7 +3,6 @@
 #include "glooo/model/transitions.h"
 
 #include "series.h"
-#include "sustain.h"
 
 enum {
     LAMBDA_STEPS = 64,

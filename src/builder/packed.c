@@ -5,7 +5,6 @@
 #include "glooo/model/replay.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* The model's settings hold the reason for a refusal, and are empty otherwise. */

@@ -1,6 +1,5 @@
 #include "sfz_region.h"
 
-#include "glooo/base/memory.h"
 #include "glooo/base/number.h"
 #include "glooo/library/notation.h"
 #include "words.h"

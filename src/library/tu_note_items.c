@@ -1,6 +1,5 @@
 #include "tu_note_items.h"
 
-#include "glooo/base/memory.h"
 #include "glooo/base/path.h"
 #include "glooo/library/labels.h"
 
