@@ -10,7 +10,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <zlib.h>
 
 enum {
@@ -51,12 +50,9 @@ static bool digest_add_file(Digest *digest, const char *path, Error *error) {
 bool cache_prepare(const char *folder, Error *error) {
     char inside[PATH_MAX];
     (void)snprintf(inside, sizeof inside, "%s/", folder);
-    if (!path_make_folders(inside, error)) {
-        return false;
-    }
-    struct stat status;
-    return (stat(folder, &status) == 0 && S_ISDIR(status.st_mode)) ||
-           error_set(error, "%s: not a folder; give --cache a folder or a new name", folder);
+    return path_make_folders(inside, error) &&
+           (path_is_folder(folder) ||
+            error_set(error, "%s: not a folder; give --cache a folder or a new name", folder));
 }
 
 bool cache_locate(const char *folder, const LibraryEntry *entry, float pitch,

@@ -37,6 +37,10 @@ typedef struct {
     bool mentioned_sfz;
 } Walk;
 
+bool folder_is_hidden(const char *name) {
+    return name[0] == '.' || strcmp(name, "__MACOSX") == 0;
+}
+
 bool folder_is_sound(const char *path) {
     const char *const extension = path_extension(path);
     return *extension != '\0' && words_listed(SOUND_EXTENSIONS, extension + 1);
@@ -102,7 +106,7 @@ static bool add_item(Walk *walk, const char *path, Error *error) {
 }
 
 static int is_visible(const struct dirent *item) {
-    return item->d_name[0] != '.' && strcmp(item->d_name, "__MACOSX") != 0;
+    return !folder_is_hidden(item->d_name);
 }
 
 static int compare_items(const struct dirent **a, const struct dirent **b) {

@@ -9,6 +9,9 @@
 MUST_CHECK bool folder_read(Library *library, const Selection *selection, const Log *log,
                             Error *error);
 
+/* Whether a file or folder of this name is passed over. */
+bool folder_is_hidden(const char *name);
+
 /* By its extension. */
 bool folder_is_sound(const char *path);
 

@@ -1,8 +1,8 @@
 #include "glooo/library/labels.h"
 
 #include "glooo/base/memory.h"
-#include "glooo/base/output.h"
 #include "glooo/base/path.h"
+#include "glooo/base/printout.h"
 
 #include "label_file.h"
 
@@ -39,8 +39,8 @@ static bool to_markers(Label *labels, Markers *markers, Error *error) {
                 (Label){.line = labels[mark - 1].line, .start_s = labels[mark - 1].end_s};
         }
     }
-    if (is_given(&labels[MARK_RELEASE]) !=
-        is_given(&labels[MARK_END])) { /* a note without a release */
+    /* A note without a release. */
+    if (is_given(&labels[MARK_RELEASE]) != is_given(&labels[MARK_END])) {
         labels[MARK_END] = labels[is_given(&labels[MARK_END]) ? MARK_END : MARK_RELEASE];
         labels[MARK_RELEASE] = labels[MARK_END];
     }
@@ -130,17 +130,15 @@ bool labels_find_beside(const char *sound_path, char path[static PATH_MAX]) {
     return false;
 }
 
-bool labels_write(const char *path, const Markers *markers, Error *error) {
+static void print_markers(FILE *stream, const void *context) {
+    const Markers *const markers = context;
     const double times_s[MARK_COUNT] = {markers->attack_s, markers->sustain_s, markers->release_s,
                                         markers->end_s};
-    Output *const output = output_open(path, error);
-    bool written = output != NULL;
-    for (Mark mark = MARK_ATTACK; written && mark < MARK_COUNT; mark++) {
-        char line[32];
-        (void)snprintf(line, sizeof line, "%.6f\t%s\n", times_s[mark], LETTERS[mark]);
-        written = output_write(output, line, strlen(line), error);
+    for (Mark mark = MARK_ATTACK; mark < MARK_COUNT; mark++) {
+        (void)fprintf(stream, "%.6f\t%s\n", times_s[mark], LETTERS[mark]);
     }
-    written = written && output_commit(output, error);
-    output_free(output);
-    return written;
+}
+
+bool labels_write(const char *path, const Markers *markers, Error *error) {
+    return printout_save(path, print_markers, markers, error);
 }

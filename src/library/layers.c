@@ -1,13 +1,8 @@
 #include "glooo/library/layers.h"
 
-#include <math.h>
-#include <stdlib.h>
+#include "glooo/dsp/order.h"
 
-static int compare_dynamics(const void *a, const void *b) {
-    const float first = *(const float *)a;
-    const float second = *(const float *)b;
-    return (first > second) - (first < second);
-}
+#include <math.h>
 
 static double range_of(float dynamic, float lowest, float highest) {
     return fmin(floor(LAYER_LIMIT * (double)(dynamic - lowest) / (highest - lowest)),
@@ -15,7 +10,7 @@ static double range_of(float dynamic, float lowest, float highest) {
 }
 
 Layers layers_plan(float *dynamics, size_t count, bool are_intensities) {
-    qsort(dynamics, count, sizeof *dynamics, compare_dynamics);
+    sort_floats(dynamics, count);
     size_t distinct = 1;
     for (size_t i = 1; i < count; i++) {
         distinct += dynamics[i] != dynamics[i - 1];

@@ -9,12 +9,6 @@
 #include "tu_note.h"
 
 #include <string.h>
-#include <sys/stat.h>
-
-static bool is_folder(const char *path) {
-    struct stat status;
-    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
-}
 
 static bool read_folder(Library *library, const Selection *selection, const Log *log,
                         Error *error) {
@@ -38,13 +32,13 @@ static Library *read_table(const char *path, Error *error) {
 
 static Library *read_any(const char *path, const Selection *selection, const Log *log,
                          Error *error) {
-    const bool is_sfz = !is_folder(path) && strcasecmp(path_extension(path), ".sfz") == 0;
-    if (!is_sfz && !is_folder(path)) {
+    const bool is_folder = path_is_folder(path);
+    if (!is_folder && strcasecmp(path_extension(path), ".sfz") != 0) {
         return read_table(path, error);
     }
     Library *const library = library_new(path, error);
-    const bool read = library != NULL && (is_sfz ? sfz_read(library, selection, log, error)
-                                                 : read_folder(library, selection, log, error));
+    const bool read =
+        library != NULL && (is_folder ? read_folder : sfz_read)(library, selection, log, error);
     if (!read) {
         library_free(library);
         return NULL;

@@ -76,8 +76,7 @@ bool items_find_files(Items *items, const char *root, const char *microphone, Er
     }
     bool found = true;
     for (FTSENT *file = NULL; found && (file = fts_read(walk)) != NULL;) {
-        const bool is_hidden = file->fts_level > 0 && (file->fts_name[0] == '.' ||
-                                                       strcmp(file->fts_name, "__MACOSX") == 0);
+        const bool is_hidden = file->fts_level > 0 && folder_is_hidden(file->fts_name);
         if (file->fts_info == FTS_D && (is_hidden || file->fts_level == DEEPEST_LEVEL)) {
             (void)fts_set(walk, file, FTS_SKIP);
         } else if (file->fts_info == FTS_F && !is_hidden) {

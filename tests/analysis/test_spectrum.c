@@ -2,9 +2,7 @@
 #include "glooo/base/memory.h"
 #include "glooo/dsp/units.h"
 #include "support/played_note.h"
-#include "support/test.h"
-
-#include <string.h>
+#include "support/scratch.h"
 
 static const double DENSITY = 1e-10;
 
@@ -123,9 +121,7 @@ static void assert_refused(Recording *recording, const char *reason) {
     assert_int_equal(
         analyze_sound(recording, &(SoundHints){"", 57.0F, .markers = NULL}, &sound, &error),
         ANALYSIS_UNUSABLE);
-    if (strstr(error.message, reason) == NULL) {
-        fail_msg("'%s' lacks '%s'", error.message, reason);
-    }
+    assert_mentions(error, reason);
     assert_null(sound.components);
     recording_free(recording);
 }

@@ -16,6 +16,8 @@ MUST_CHECK char *path_beside(const char *anchor, const char *relative, Error *er
 /* Whether anything but a folder is there. */
 bool path_is_file(const char *path);
 
+bool path_is_folder(const char *path);
+
 /* Whether both exist and are one regular file, by whatever links. */
 bool path_same_file(const char *a, const char *b);
 
