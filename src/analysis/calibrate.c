@@ -6,7 +6,6 @@
 #include "stft.h"
 
 enum {
-    FAST = DRIFT_BANDS,
     ITERATIONS = 12
 };
 
@@ -49,7 +48,7 @@ static void set_band_source(Calibration *calibration, size_t band) {
 
 /* The share of a point's stretch of rates that a part of the decomposition takes. */
 static double part_share(size_t part, double hz, double width_hz) {
-    if (part == FAST) {
+    if (part == FAST_PART) {
         return 1.0 / (1.0 + sixth_power(FAST_EDGE_HZ / hz));
     }
     const double inside_hz = fmin(hz + 0.5 * width_hz, MOVEMENT_EDGES_HZ[part + 1]) -
@@ -86,7 +85,7 @@ void calibration_use_chain(Calibration *calibration, double step_hz, double corr
         const double spline = box * box * box * (3.0 * box - 2.0 * cosine);
         densities[i] = spline * spline / (1.0 - 2.0 * r * (2.0 * cosine * cosine - 1.0) + r * r);
     }
-    set_source(calibration, FAST, densities);
+    set_source(calibration, FAST_PART, densities);
 }
 
 /* Richardson-Lucy steps, which keep every variance positive. */

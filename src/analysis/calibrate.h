@@ -10,8 +10,8 @@
 #include "glooo/model/model.h"
 
 enum {
-    /* The drift's bands, then the fast part. */
-    MOVEMENT_PARTS = DRIFT_BANDS + 1,
+    FAST_PART = DRIFT_BANDS, /* it follows the drift's bands */
+    MOVEMENT_PARTS = FAST_PART + 1,
     CALIBRATION_POINTS = 160,
 };
 

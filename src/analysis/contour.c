@@ -14,6 +14,7 @@ enum {
 static const double OVERSHOOT = 0.45;      /* of the interval; the curve's largest is 0.42 */
 static const double SPARE_SEMITONES = 2.0; /* for vibrato */
 static const double SHORTEST_WINDOW_S = 0.005;
+static const double DULL_FROM_PARTIAL = 3.0;
 static const double LARGEST_LEAP = 4.0; /* semitones from point to point */
 static const float LEAP_COST = 0.1F;    /* of a semitone, against a mismatch from 0 to 2 */
 static const float ASTRAY_COST = 1.0F;  /* of being far from a note while it is held */
@@ -159,7 +160,8 @@ bool contour_track(Contour *contour, const Recording *recording, const SequenceM
         contour->step_s = (markers->second_end_s - markers->first_start_s) / CONTOUR_POINTS;
         memcpy(sound.samples, recording->samples, sound.sample_count * sizeof(float));
         dull(sound.samples, sound.sample_count,
-             (float)(3.0 * pitch_to_hz(0.5 * (pitches[0] + pitches[1])) / sound.rate_hz));
+             (float)(DULL_FROM_PARTIAL * pitch_to_hz(0.5 * (pitches[0] + pitches[1])) /
+                     sound.rate_hz));
         fill(lattice, contour, &sound, markers, pitches);
         read_path(lattice, contour);
     }

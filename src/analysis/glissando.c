@@ -1,6 +1,7 @@
 #include "glooo/analysis/glissando.h"
 
 #include "glooo/analysis/period.h"
+#include "glooo/base/limits.h"
 #include "glooo/dsp/units.h"
 #include "glooo/model/transitions.h"
 
@@ -17,8 +18,6 @@ enum {
 
 static const double CONTEXT_S = 0.5; /* of each note: three cycles of vibrato */
 static const double SHORTEST_NOTE_S = 0.1;
-static const double LONGEST_S = 5.0;
-static const double LARGEST_GAMMA = 1.5;
 static const double LEAST_SEMITONES = 0.7;
 static const double MOST_SEMITONES = 30.0;
 static const double OUTLIER_SHARE = 0.1; /* of the interval: larger errors count for less */
@@ -47,8 +46,8 @@ static double pitch_at(const Fit *fit, const double *p, double time_s) {
 
 static double misfit(const double *p, const void *context) {
     const Fit *const fit = context;
-    if (p[DURATION] <= 0.0 || p[DURATION] > LONGEST_S || p[GAMMA] < 0.0 ||
-        p[GAMMA] > LARGEST_GAMMA) {
+    if (p[DURATION] <= 0.0 || p[DURATION] > GLISS_DURATION_MAX_S || p[GAMMA] < 0.0 ||
+        p[GAMMA] > GLISS_GAMMA_MAX) {
         return INFINITY;
     }
     const double scale = OUTLIER_SHARE * (fit->notes[1].pitch - fit->notes[0].pitch);
@@ -136,7 +135,7 @@ AnalysisResult glissando_measure(const Recording *recording, const SequenceMarke
     if (fit_curve(&contour, &near, glissando) <= LARGEST_COST) {
         return ANALYSIS_DONE;
     }
-    return unusable(near.second_start_s - near.first_end_s > LONGEST_S
+    return unusable(near.second_start_s - near.first_end_s > GLISS_DURATION_MAX_S
                         ? "its transition is longer than the limit of 5 s"
                         : "its pitch does not slide where the transition is labelled",
                     error);

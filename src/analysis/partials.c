@@ -15,7 +15,8 @@ enum {
 static const double WINDOW_PERIODS = 6.0;
 static const double SHORTEST_WINDOW_S = 0.016; /* six frames, which sample its output fully */
 static const double PADDING = 1.5;
-static const float PROMINENCE = 4.5F;   /* a clear peak's power over that of the gaps beside it */
+static const float REACH = 0.8F;      /* of the search for a peak, in bins of the unpadded window */
+static const float PROMINENCE = 4.5F; /* a clear peak's power over that of the gaps beside it */
 static const float PITCH_RANGE = 1.19F; /* three semitones around the note */
 static const float LEAST_STRENGTH = 0.4F;
 
@@ -146,7 +147,7 @@ bool partials_track(Trajectories *t, const Recording *recording, float note_f0_h
     if (!stft_init(&tracker.stft, t->rate_hz, t->window_s, PADDING, error)) {
         return false;
     }
-    tracker.reach_bins = 0.8F / (float)t->window_s / tracker.stft.bin_hz;
+    tracker.reach_bins = REACH / (float)t->window_s / tracker.stft.bin_hz;
     const size_t middle = span_spread(t->steady, 0, 1);
     float middle_hz = note_f0_hz;
     tracker.gap_speed = 1.0F;

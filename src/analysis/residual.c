@@ -14,7 +14,10 @@
 /* Below this and below the note, sound is taken to be the room's: traffic, steps, mains. */
 static const float RUMBLE_TOP_HZ = 200.0F;
 static const float RUMBLE_ALLOWANCE = 1.25F; /* in density, over the noise just above */
-static const float LEAST_REACH_HZ = 100.0F;  /* two narrow gaps alone give a poor estimate */
+static const float HIGHEST_BAND = 0.45F; /* of the sample rate: a band that starts there is empty */
+static const double BELL_REACH = 0.39;   /* of BAND_WINDOW_S, for a bell that smooths as much */
+static const float REACH_SHARE = 0.65F;  /* of f0: to each side of a partial, for its noise */
+static const float LEAST_REACH_HZ = 100.0F; /* two narrow gaps alone give a poor estimate */
 
 static void measure_energies(Trajectories *t, const Recording *residual) {
     const Kernels *const kernels = kernels_best();
@@ -40,7 +43,7 @@ static void measure_energies(Trajectories *t, const Recording *residual) {
 static float band_power(NoiseFloor *floor, const Trajectories *t, size_t band) {
     const float low_hz = BARK_EDGES_HZ[band];
     const float high_hz = BARK_EDGES_HZ[band + 1];
-    if (low_hz >= 0.45F * (float)t->rate_hz) {
+    if (low_hz >= HIGHEST_BAND * (float)t->rate_hz) {
         return 0.0F;
     }
     float density = noise_floor_density(floor, low_hz, high_hz);
@@ -56,8 +59,8 @@ static float band_power(NoiseFloor *floor, const Trajectories *t, size_t band) {
 static void energies_to_rms(Trajectories *t, NoiseFloor *floor, float *scratch) {
     for (size_t band = 0; band < BAND_COUNT; band++) {
         float *const values = trajectory(t, t->band_rms, band);
-        series_smooth(values, t->frame_count, (size_t)(0.39 * BAND_WINDOW_S / t->frame_s + 0.5),
-                      scratch);
+        series_smooth(values, t->frame_count,
+                      (size_t)(BELL_REACH * BAND_WINDOW_S / t->frame_s + 0.5), scratch);
         const double energy = series_mean(&scratch[t->steady.first], span_length(t->steady));
         const double scale = energy > 0.0 ? band_power(floor, t, band) / energy : 0.0;
         for (size_t frame = 0; frame < t->frame_count; frame++) {
@@ -68,8 +71,8 @@ static void energies_to_rms(Trajectories *t, NoiseFloor *floor, float *scratch) 
 
 static void find_noise_densities(Trajectories *t, NoiseFloor *floor) {
     const size_t length = span_length(t->steady);
-    const float reach_hz =
-        at_least(0.65F * (float)series_mean(&t->f0_hz[t->steady.first], length), LEAST_REACH_HZ);
+    const float reach_hz = at_least(
+        REACH_SHARE * (float)series_mean(&t->f0_hz[t->steady.first], length), LEAST_REACH_HZ);
     for (size_t k = 0; k < t->partial_count; k++) {
         const float hz =
             (float)series_mean(&trajectory(t, t->frequencies_hz, k)[t->steady.first], length);

@@ -16,7 +16,6 @@
 #include <stdlib.h>
 
 enum {
-    FAST = DRIFT_BANDS,
     STEP_PARTIALS = 12,
     LONGEST_STEP = 12
 };
@@ -53,7 +52,7 @@ static void split(Work *work, float *terms, double variances[MOVEMENT_PARTS]) {
     decompose_slow(&work->decomposer, work->movement, terms);
     decompose_band_variances(&work->decomposer, terms, variances);
     decompose_fast(&work->decomposer, work->movement, work->fast);
-    variances[FAST] = series_power(work->fast, work->count);
+    variances[FAST_PART] = series_power(work->fast, work->count);
 }
 
 static const float *steady_levels(const Work *work, size_t component) {
@@ -150,9 +149,9 @@ static bool measure_level(Sound *sound, Work *work, size_t c, Error *error) {
     calibration_use_chain(calibration, sound->step_hz, level->correlation);
     calibration_solve(calibration, measured, noise_density, variances);
     set_drift(component, variances);
-    const double fast_variance = fmin(variances[FAST], LARGEST_VARIANCE);
+    const double fast_variance = fmin(variances[FAST_PART], LARGEST_VARIANCE);
     level->mean = (float)sqrt(power / (1.0 + fast_variance));
-    statistics_scale_movement(level, (float)sqrt(fast_variance / (measured[FAST] + 1e-30)));
+    statistics_scale_movement(level, (float)sqrt(fast_variance / (measured[FAST_PART] + 1e-30)));
     return true;
 }
 

@@ -2,6 +2,7 @@
 
 #include "glooo/base/memory.h"
 #include "glooo/library/names.h"
+#include "glooo/library/notation.h"
 
 #include <stdlib.h>
 
@@ -62,7 +63,7 @@ static void report_shift(const Survey *survey, int shift) {
 }
 
 static bool numbers_are_velocities(const Survey *survey, const NameHints *names, Reading reading) {
-    bool seen[128] = {0};
+    bool seen[MIDI_MAX + 1] = {0};
     size_t distinct_count = 0;
     float top = 0.0F;
     for (size_t i = 0; i < survey->library->entry_count; i++) {
@@ -108,7 +109,7 @@ static void set_dynamics(const Survey *survey, const NameHints *names, Reading r
     }
     for (size_t i = 0; i < library->entry_count; i++) {
         const double dynamic = by_number ? names[i].next_numbers[reading] : names[i].dynamic;
-        library->entries[i].dynamic = dynamic + (counts_from_zero && dynamic < 127.0);
+        library->entries[i].dynamic = dynamic + (counts_from_zero && dynamic < MIDI_MAX);
     }
 }
 
@@ -137,7 +138,7 @@ bool survey_read_names(Survey *survey, Error *error) {
     report_shift(survey, fit.shift);
     for (size_t i = 0; i < library->entry_count; i++) {
         const double pitch = names[i].pitches[fit.reading] + (float)fit.shift;
-        library->entries[i].pitch = pitch >= 0.0 && pitch <= 127.0 ? pitch : NAN;
+        library->entries[i].pitch = pitch >= 0.0 && pitch <= MIDI_MAX ? pitch : NAN;
     }
     if (library->kind == LIBRARY_FOLDER) {
         set_dynamics(survey, names, fit.reading);

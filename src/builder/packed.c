@@ -7,13 +7,15 @@
 #include <math.h>
 #include <string.h>
 
+static const float PLACEHOLDER_PITCH = 60.0F; /* a model needs a sound, even where there is none */
+
 /* The model's settings hold the reason for a refusal, and are empty otherwise. */
 static bool pack(Packed *packed, const Sound *sound, const char *reason, Error *error) {
     Model *const model = model_new("", "", reason, 1, error);
     if (model == NULL) {
         return false;
     }
-    model->gain = 1.0F / fmaxf(sound_rms(sound), 1.0F);
+    model->gain = 1.0F / fmaxf(sound_rms(sound), 1.0F); /* so that any level passes the check */
     model->sounds[0] = *sound;
     packed->bytes = model_encode(model, &packed->size, error);
     model->sounds[0] = (Sound){0}; /* it was only lent */
@@ -27,8 +29,8 @@ bool packed_from_sound(Packed *packed, const Sound *sound, Error *error) {
 
 bool packed_from_refusal(Packed *packed, const char *reason, Error *error) {
     Sound silence;
-    const bool done =
-        sound_init(&silence, "", 60.0F, 1, error) && pack(packed, &silence, reason, error);
+    const bool done = sound_init(&silence, "", PLACEHOLDER_PITCH, 1, error) &&
+                      pack(packed, &silence, reason, error);
     sound_clear(&silence);
     return done;
 }
@@ -67,7 +69,7 @@ AnalysisResult packed_open(Packed packed, const char *name, Sound *sound, Error 
 bool packed_from_glissando(Packed *packed, Glissando glissando, Error *error) {
     Model *const model = model_new("", "", "", 1, error);
     *packed = (Packed){0};
-    if (model != NULL && sound_init(model->sounds, "", 60.0F, 1, error)) {
+    if (model != NULL && sound_init(model->sounds, "", PLACEHOLDER_PITCH, 1, error)) {
         model->gliss_duration_s = glissando.duration_s;
         model->gliss_gamma = glissando.gamma;
         packed->bytes = model_encode(model, &packed->size, error);

@@ -1,5 +1,7 @@
 #include "survey.h"
 
+#include "glooo/library/notation.h"
+
 #include <stdio.h>
 
 enum {
@@ -23,7 +25,7 @@ static double find_tuning(const Survey *survey) {
 /* Within what take_agrees allows, so that a printed table is not contradicted in turn. */
 static double nearest_note(const Take *take, double tuning) {
     const double note = round(take->pitch - tuning);
-    return fmin(take_agrees(take, note) ? note : roundf(take->pitch), 127.0);
+    return fmin(take_agrees(take, note) ? note : roundf(take->pitch), MIDI_MAX);
 }
 
 /* The whistle in a breath or the squeak of a key lies far from the instrument's notes. */

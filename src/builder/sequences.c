@@ -12,8 +12,6 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 
-static const double SHORTEST_LEGATO_S = 0.001;
-static const double LONGEST_LEGATO_S = 5.0;
 static const float SEQUENCE_KEY = 128.0F; /* in the cache, a pitch that no single note is told */
 
 typedef struct {
@@ -88,9 +86,9 @@ static AnalysisResult measure(const Pass *pass, const LibraryEntry *entry, Gliss
         return obtain_slide(pass->options->cache_path, *entry, &markers, measured, error);
     }
     const double duration_s = markers.second_start_s - markers.first_end_s;
-    if (duration_s < SHORTEST_LEGATO_S || duration_s > LONGEST_LEGATO_S) {
+    if (duration_s < LEGATO_MIN_S || duration_s > LEGATO_MAX_S) {
         error_set(error, "%s: a legato takes %g to %g s, not %g; label it in seconds",
-                  entry->labels_path, SHORTEST_LEGATO_S, LONGEST_LEGATO_S, duration_s);
+                  entry->labels_path, LEGATO_MIN_S, LEGATO_MAX_S, duration_s);
         return ANALYSIS_UNUSABLE;
     }
     measured->duration_s = (float)duration_s;

@@ -9,7 +9,7 @@
 #include <unistd.h>
 
 void shelf_init(Shelf *shelf) {
-    (void)signal(SIGXFSZ, SIG_IGN);
+    (void)signal(SIGXFSZ, SIG_IGN); /* a limit on file sizes then only fails the write */
     const char *const folder = getenv("TMPDIR");
     shelf->descriptor =
         open(folder != NULL ? folder : P_tmpdir, O_RDWR | O_TMPFILE | O_CLOEXEC, S_IRUSR | S_IWUSR);

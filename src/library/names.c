@@ -28,7 +28,8 @@ typedef struct {
 
 static float number_of(const Word *word) {
     long long value = 0;
-    return word->is_number && number_parse_whole(word->text, 0, 127, &value) ? (float)value : NAN;
+    return word->is_number && number_parse_whole(word->text, 0, MIDI_MAX, &value) ? (float)value
+                                                                                  : NAN;
 }
 
 /* Of a letter and the octave after it. */

@@ -6,10 +6,6 @@
 #include <ctype.h>
 #include <string.h>
 
-enum {
-    MIDI_MAX = 127
-};
-
 static const struct {
     const char *sign;
     int semitones;

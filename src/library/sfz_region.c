@@ -89,7 +89,7 @@ static double number_or(const SfzRegion *region, SfzNumber which, double fallbac
 }
 
 bool region_is_note(const SfzRegion *region) {
-    const double highest_key = number_or(region, SFZ_HIKEY, 127);
+    const double highest_key = number_or(region, SFZ_HIKEY, MIDI_MAX);
     const bool ignores_key =
         region->numbers[SFZ_KEYTRACK] == 0 && highest_key > number_or(region, SFZ_LOKEY, 0);
     const bool has_file = region->sample[0] != '\0' && region->sample[0] != '*';
@@ -101,20 +101,21 @@ bool region_is_note(const SfzRegion *region) {
 double region_pitch(const SfzRegion *region) {
     const double pitch = region->numbers[SFZ_KEYCENTER] - number_or(region, SFZ_TRANSPOSE, 0) -
                          trunc(number_or(region, SFZ_TUNE, 0) / 100);
-    return pitch >= 0 && pitch <= 127 ? pitch : NAN;
+    return pitch >= 0 && pitch <= MIDI_MAX ? pitch : NAN;
 }
 
 static double velocity_of(double value) {
-    return fmin(fmax(round(value), 1), 127);
+    return fmin(fmax(round(value), 1), MIDI_MAX);
 }
 
 Velocities region_velocities(const SfzRegion *region) {
     const double fade_in =
         (number_or(region, SFZ_FADE_IN_LOW, 0) + number_or(region, SFZ_FADE_IN_HIGH, 0)) / 2;
-    const double fade_out =
-        (number_or(region, SFZ_FADE_OUT_LOW, 127) + number_or(region, SFZ_FADE_OUT_HIGH, 127)) / 2;
+    const double fade_out = (number_or(region, SFZ_FADE_OUT_LOW, MIDI_MAX) +
+                             number_or(region, SFZ_FADE_OUT_HIGH, MIDI_MAX)) /
+                            2;
     return (Velocities){velocity_of(fmax(number_or(region, SFZ_LOVEL, 1), fade_in)),
-                        velocity_of(fmin(number_or(region, SFZ_HIVEL, 127), fade_out))};
+                        velocity_of(fmin(number_or(region, SFZ_HIVEL, MIDI_MAX), fade_out))};
 }
 
 static uint32_t position_of(const SfzRegion *region, SfzNumber which) {

@@ -1,12 +1,13 @@
 #include "sfz_zones.h"
 
 #include "glooo/library/names.h"
+#include "glooo/library/notation.h"
 
 #include <math.h>
 #include <stdio.h>
 
 enum {
-    MIDI_VALUES = 128
+    MIDI_VALUES = MIDI_MAX + 1
 };
 
 bool zones_choose_switch(Library *library, const Zone *zones, double default_switch, const Log *log,

@@ -8,9 +8,9 @@
 
 const Field MODEL_FIELDS[] = {
     FIELD(Model, gain, 1e-9F, 1e9F),
-    FIELD(Model, gliss_duration_s, 0.0F, 5.0F),
-    FIELD(Model, gliss_gamma, 0.0F, 1.5F),
-    FIELD(Model, legato_s, 0.001F, 5.0F),
+    FIELD(Model, gliss_duration_s, 0.0F, GLISS_DURATION_MAX_S),
+    FIELD(Model, gliss_gamma, 0.0F, GLISS_GAMMA_MAX),
+    FIELD(Model, legato_s, (float)LEGATO_MIN_S, LEGATO_MAX_S),
     {0},
 };
 

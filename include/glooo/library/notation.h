@@ -4,6 +4,10 @@
 
 #include "glooo/base/error.h"
 
+enum {
+    MIDI_MAX = 127 /* the highest pitch and the highest velocity */
+};
+
 /* A decimal MIDI number from 0 to 127, or a name with C4 at 60: A3, A#3, As3, Bb3, C-1. */
 MUST_CHECK bool notation_parse_pitch(const char *text, double *pitch);
 
