@@ -30,13 +30,13 @@ AnalysisResult analyze_trajectories(const Trajectories *t, const Markers *marker
         sqrt(series_dot(sound->jitter_cents, sound->jitter_cents, JITTER_BANDS));
     if (wander_cents > WIDEST_WANDER_CENTS) {
         sound_clear(sound);
-        error_set(error, "its pitch wanders by %.0f cents: it is a phrase, a slide or noise",
-                  wander_cents);
-        return ANALYSIS_UNUSABLE;
+        return analysis_unusable(
+            error, "its pitch wanders by %.0f cents: it is a phrase, a slide or noise",
+            wander_cents);
     }
     attack_measure(sound, t, markers);
     release_measure(sound, t, markers);
-    sound->sustain_s = (float)((double)span_length(t->steady) * t->frame_s);
+    sound->sustain_s = (float)trajectories_steady_s(t);
     sound->recorded_db = (float)gain_to_db(sound_rms(sound));
     return ANALYSIS_DONE;
 }

@@ -104,20 +104,16 @@ static bool find_pitch(const Recording *recording, double from_s, double to_s, d
     return found;
 }
 
-static AnalysisResult unusable(const char *reason, Error *error) {
-    error_set(error, "%s", reason);
-    return ANALYSIS_UNUSABLE;
-}
-
 AnalysisResult glissando_measure(const Recording *recording, const SequenceMarkers *markers,
                                  Glissando *glissando, Error *error) {
     SequenceMarkers near = *markers;
     near.first_start_s = fmax(near.first_start_s, near.first_end_s - CONTEXT_S);
     near.second_end_s = fmin(fmin(near.second_end_s, near.second_start_s + CONTEXT_S),
-                             (double)recording->sample_count / recording->rate_hz);
+                             recording_duration_s(recording));
     if (near.first_end_s - near.first_start_s < SHORTEST_NOTE_S ||
         near.second_end_s - near.second_start_s < SHORTEST_NOTE_S) {
-        return unusable("too short: each of its notes must be held for 0.1 s", error);
+        return analysis_unusable(error, "too short: each of its notes must be held for %g s",
+                                 SHORTEST_NOTE_S);
     }
     double pitches[2] = {0};
     if (!find_pitch(recording, near.first_start_s, near.first_end_s, &pitches[0], error) ||
@@ -126,7 +122,8 @@ AnalysisResult glissando_measure(const Recording *recording, const SequenceMarke
     }
     const double interval = fabs(pitches[1] - pitches[0]);
     if (!(interval >= LEAST_SEMITONES && interval <= MOST_SEMITONES)) {
-        return unusable("it has no two pitches that are 1 to 30 semitones apart", error);
+        return analysis_unusable(error, "it has no two pitches that are 1 to %g semitones apart",
+                                 MOST_SEMITONES);
     }
     Contour contour;
     if (!contour_track(&contour, recording, &near, pitches, error)) {
@@ -135,8 +132,9 @@ AnalysisResult glissando_measure(const Recording *recording, const SequenceMarke
     if (fit_curve(&contour, &near, glissando) <= LARGEST_COST) {
         return ANALYSIS_DONE;
     }
-    return unusable(near.second_start_s - near.first_end_s > GLISS_DURATION_MAX_S
-                        ? "its transition is longer than the limit of 5 s"
-                        : "its pitch does not slide where the transition is labelled",
-                    error);
+    if (near.second_start_s - near.first_end_s > GLISS_DURATION_MAX_S) {
+        return analysis_unusable(error, "its transition is longer than the limit of %g s",
+                                 GLISS_DURATION_MAX_S);
+    }
+    return analysis_unusable(error, "its pitch does not slide where the transition is labelled");
 }

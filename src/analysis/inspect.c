@@ -26,8 +26,7 @@ static bool load(Subject *subject, const Job *job, const InspectOptions *options
     Markers markers;
     subject->is_labelled = !options->force && labels_find_beside(job->input, subject->labels_path);
     if (subject->is_labelled &&
-        !labels_read_for(subject->labels_path, (double)recording->sample_count / recording->rate_hz,
-                         &markers, error)) {
+        !labels_read_for(subject->labels_path, recording_duration_s(recording), &markers, error)) {
         return false;
     }
     const SoundHints hints = {.pitch = NAN, .markers = subject->is_labelled ? &markers : NULL};

@@ -31,7 +31,7 @@ static AnalysisResult try_partials(const Recording *recording, Span samples, flo
                                    Error *error) {
     const Recording part = {recording->samples + samples.first, span_length(samples),
                             recording->rate_hz};
-    const double length_s = (double)part.sample_count / part.rate_hz;
+    const double length_s = recording_duration_s(&part);
     Trajectories trajectories;
     const AnalysisResult result = trajectories_measure(
         &trajectories, &part, &(Note){f0_hz, {0.0, 0.0, length_s, length_s}}, error);

@@ -91,7 +91,7 @@ static void average_spectra(NoiseFloor *floor, const Trajectories *t, const Reco
 
 bool noise_floor_measure(NoiseFloor *floor, const Trajectories *t, const Recording *residual,
                          Error *error) {
-    const double steady_s = (double)span_length(t->steady) * t->frame_s;
+    const double steady_s = trajectories_steady_s(t);
     const double window_s = fmin(fmax(4.0 * t->window_s, SHORTEST_WINDOW_S), steady_s);
     Stft stft;
     if (!stft_init(&stft, t->rate_hz, window_s, 1.0, error)) {

@@ -7,6 +7,8 @@
 #include "segments.h"
 #include "series.h"
 
+#include <stdarg.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 static const double ROUGH_WINDOW_S = 0.03;
@@ -18,10 +20,17 @@ static const double DECAY_DB_PER_QUARTER = 1.7;
 static const double DECAY_DB_PER_S = 4.0;
 static const double FEWEST_PERIODS = 12.0;
 
-static AnalysisResult too_short(double duration_s, double needed_s, Error *error) {
-    error_set(error, "too short: it is held for %.2f s, and %.2f s are needed", duration_s,
-              needed_s);
+AnalysisResult analysis_unusable(Error *error, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(error->message, sizeof error->message, format, arguments);
+    va_end(arguments);
     return ANALYSIS_UNUSABLE;
+}
+
+static AnalysisResult too_short(double duration_s, double needed_s, Error *error) {
+    return analysis_unusable(error, "too short: it is held for %.2f s, and %.2f s are needed",
+                             duration_s, needed_s);
 }
 
 /* A struck or plucked note falls all the way from its start, and faster than a diminuendo. */
@@ -65,8 +74,7 @@ static AnalysisResult find_loud_samples(const Recording *recording, bool labelle
     const char *const reason = objection(&loudness, labelled);
     free(loudness.rms);
     if (reason != NULL) {
-        error_set(error, "%s", reason);
-        return ANALYSIS_UNUSABLE;
+        return analysis_unusable(error, "%s", reason);
     }
     *samples = (Span){loudness.loud.first * loudness.frame_length,
                       loudness.loud.end * loudness.frame_length};
@@ -86,11 +94,11 @@ static bool find_markers(const Recording *recording, Note *note, Error *error) {
 
 static AnalysisResult take_labels(const Recording *recording, Markers *markers, Span *samples,
                                   Error *error) {
-    const double duration_s = (double)recording->sample_count / recording->rate_hz;
+    const double duration_s = recording_duration_s(recording);
     if (markers->sustain_s >= duration_s) {
-        error_set(error, "its labels start the sustain at %.2f s, but it ends at %.2f s",
-                  markers->sustain_s, duration_s);
-        return ANALYSIS_UNUSABLE;
+        return analysis_unusable(error,
+                                 "its labels start the sustain at %.2f s, but it ends at %.2f s",
+                                 markers->sustain_s, duration_s);
     }
     markers->release_s = fmin(markers->release_s, duration_s);
     markers->end_s = fmin(markers->end_s, duration_s);
@@ -101,11 +109,11 @@ static AnalysisResult take_labels(const Recording *recording, Markers *markers, 
 
 AnalysisResult note_find(const Recording *recording, const SoundHints *hints, Note *note,
                          Error *error) {
-    const double duration_s = (double)recording->sample_count / recording->rate_hz;
+    const double duration_s = recording_duration_s(recording);
     if (duration_s < SHORTEST_SUSTAIN_S) {
         return too_short(duration_s, SHORTEST_SUSTAIN_S, error);
     }
-    Span samples;
+    Span samples = {0};
     AnalysisResult result = find_loud_samples(recording, hints->markers != NULL, &samples, error);
     if (result == ANALYSIS_DONE && hints->markers != NULL) {
         note->markers = *hints->markers;
@@ -118,8 +126,7 @@ AnalysisResult note_find(const Recording *recording, const SoundHints *hints, No
         return ANALYSIS_FAILED;
     }
     if (note->f0_hz <= 0.0F) {
-        error_set(error, "it has no pitch");
-        return ANALYSIS_UNUSABLE;
+        return analysis_unusable(error, "it has no pitch");
     }
     if (hints->markers == NULL && !find_markers(recording, note, error)) {
         return ANALYSIS_FAILED;

@@ -29,7 +29,7 @@ static double mean_ratio(const Trajectories *t, size_t k, float *excursions) {
     for (size_t i = 0; i < count; i++) {
         excursions[i] -= (float)offset;
     }
-    const double windows = (double)count * t->frame_s / t->window_s;
+    const double windows = trajectories_steady_s(t) / t->window_s;
     const double uncertainty = sqrt(series_power(excursions, count) / windows);
     return fabs(offset) > fmax(SIGNIFICANCE * uncertainty, LOCKED_RATIO) ? 1.0 + offset : 1.0;
 }

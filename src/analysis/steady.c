@@ -79,7 +79,7 @@ static void add_unrest(Unrest *unrest, const Trajectories *t, size_t k, size_t c
 }
 
 Span steady_calmest(const Trajectories *t) {
-    const double steady_s = (double)span_length(t->steady) * t->frame_s;
+    const double steady_s = trajectories_steady_s(t);
     const size_t count = larger(KEPT_PIECES, (size_t)(PIECES * SHORTEST_S / steady_s));
     if (count >= PIECES) {
         return t->steady;

@@ -58,8 +58,7 @@ static double steady_power(const Trajectories *t, size_t partial) {
 
 /* The power that noise alone would hardly reach in so short a note. */
 static double chance_power(const Trajectories *t, size_t partial) {
-    const double samples =
-        (double)span_length(t->steady) * t->frame_s * WINDOW_BANDWIDTH / t->window_s;
+    const double samples = trajectories_steady_s(t) * WINDOW_BANDWIDTH / t->window_s;
     return trajectories_noise_power(t, partial) * PICKED_NOISE *
            (1.0 + SIGNIFICANCE / sqrt(samples));
 }
@@ -93,8 +92,8 @@ static bool is_pitched(const Trajectories *t) {
 }
 
 static AnalysisResult unpitched(Error *error) {
-    error_set(error, "it has no steady pitch: it is noise, a chord or several notes");
-    return ANALYSIS_UNUSABLE;
+    return analysis_unusable(error,
+                             "it has no steady pitch: it is noise, a chord or several notes");
 }
 
 static AnalysisResult measure(Trajectories *t, const Recording *recording, const Note *note,

@@ -18,6 +18,9 @@ typedef enum {
     ANALYSIS_FAILED,
 } AnalysisResult;
 
+/* Sets the reason, and returns ANALYSIS_UNUSABLE. */
+AnalysisResult analysis_unusable(Error *error, const char *format, ...) PRINTF_LIKE(2);
+
 typedef struct {
     float f0_hz; /* within a few cents */
     Markers markers;

@@ -35,6 +35,10 @@ static inline float *trajectory(const Trajectories *trajectories, float *table, 
     return table + index * trajectories->frame_count;
 }
 
+static inline double trajectories_steady_s(const Trajectories *t) {
+    return (double)span_length(t->steady) * t->frame_s;
+}
+
 /* The level of a band or, after those, of a partial. */
 static inline float *component_trajectory(const Trajectories *t, size_t component) {
     return component < BAND_COUNT ? trajectory(t, t->band_rms, component)

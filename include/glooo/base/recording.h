@@ -12,6 +12,10 @@ typedef struct {
     uint32_t rate_hz;
 } Recording;
 
+static inline double recording_duration_s(const Recording *recording) {
+    return (double)recording->sample_count / recording->rate_hz;
+}
+
 /* Reads any format that libsndfile knows. Channels are averaged; where that would cancel the
  * sound, the strongest channel is taken instead. Errors name the path. */
 MUST_CHECK bool recording_read(const char *path, Recording *recording, Error *error);
