@@ -21,6 +21,7 @@ typedef struct {
     const char *output_path;
     const char *interpolation; /* NULL for the one that suits the sounds */
     bool is_performance;
+    bool dry_run;
     Selection selection;
     BuildOptions build;
 } Request;
@@ -69,7 +70,7 @@ static bool print_table(const Request *request, const Log *log, Error *error) {
 }
 
 /* A dry run prints what the model would hold. */
-static bool convert_original(const Request *request, bool dry_run, const Log *log, Error *error) {
+static bool convert_original(const Request *request, const Log *log, Error *error) {
     const ImportOptions options = {
         .name = request->build.name,
         .credit = request->build.credit,
@@ -79,6 +80,7 @@ static bool convert_original(const Request *request, bool dry_run, const Log *lo
         .trajectories =
             request->build.keep_trajectories ? TRAJECTORIES_REQUIRED : TRAJECTORIES_IGNORED,
     };
+    const bool dry_run = request->dry_run;
     Output *const output = dry_run ? NULL : output_open(request->output_path, error);
     Model *const model = dry_run || output != NULL
                              ? original_import(request->library_path, &options, log, error)
@@ -94,14 +96,13 @@ static bool convert_original(const Request *request, bool dry_run, const Log *lo
     return done;
 }
 
-static int run_original(const Request *request, bool dry_run, const Log *log) {
-    if (request->selection.includes.count + request->selection.excludes.count > 0) {
+static int run_original(const Request *request, const Log *log) {
+    if (selection_has_globs(&request->selection)) {
         return command_usage_error(log, "an original model's sounds are chosen by its assignment, "
                                         "not by --include or --exclude");
     }
     Error error;
-    return convert_original(request, dry_run, log, &error) ? command_finish(log)
-                                                           : log_failure(log, &error);
+    return convert_original(request, log, &error) ? command_finish(log) : log_failure(log, &error);
 }
 
 static bool learn_performance(const Request *request, const Performance *performance,
@@ -127,11 +128,11 @@ static bool learn_performance(const Request *request, const Performance *perform
     return saved;
 }
 
-static int run_performance(const Request *request, bool dry_run, const Invocation *invocation) {
+static int run_performance(const Request *request, const Invocation *invocation) {
     const Log *const log = &invocation->log;
     const BuildOptions *const build = &request->build;
-    if (dry_run || build->strict || build->keep_trajectories || build->cache_path != NULL ||
-        request->selection.includes.count + request->selection.excludes.count > 0) {
+    if (request->dry_run || build->strict || build->keep_trajectories ||
+        build->cache_path != NULL || selection_has_globs(&request->selection)) {
         return command_usage_error(log,
                                    "--dry-run, --strict, --keep-trajectories, --cache, --include "
                                    "and --exclude are for libraries, not for --performance");
@@ -146,13 +147,13 @@ static int run_performance(const Request *request, bool dry_run, const Invocatio
 /* A folder's name, or a file's without its extension. */
 static void name_after(const char *path, char name[static NAME_MAX + 1]) {
     char real[PATH_MAX];
-    const bool is_folder = !path_is_file(path) && realpath(path, real) != NULL;
+    const bool is_folder = path_is_folder(path) && realpath(path, real) != NULL;
     const char *const start = path_name(is_folder ? real : path);
     (void)snprintf(name, NAME_MAX + 1, "%.*s",
                    is_folder ? NAME_MAX : (int)(path_extension(start) - start), start);
 }
 
-static int run(Request request, bool dry_run, const Invocation *invocation) {
+static int run(Request request, const Invocation *invocation) {
     const Log *const log = &invocation->log;
     Interpolation ignored;
     if (request.interpolation != NULL && !parse_interpolation(request.interpolation, &ignored)) {
@@ -164,7 +165,7 @@ static int run(Request request, bool dry_run, const Invocation *invocation) {
         return command_usage_error(log, "--name and --credit take up to %d bytes",
                                    MODEL_TEXT_LIMIT);
     }
-    if (request.output_path == NULL && !dry_run) {
+    if (request.output_path == NULL && !request.dry_run) {
         return command_usage_error(log, "-o OUT.glooo is missing");
     }
     if (invocation->operand_count > 1 && !request.is_performance) {
@@ -176,24 +177,24 @@ static int run(Request request, bool dry_run, const Invocation *invocation) {
     request.library_path = invocation->operands[0];
     request.selection.output_path = request.output_path;
     if (!request.is_performance && original_is_model(request.library_path)) {
-        return run_original(&request, dry_run, log);
+        return run_original(&request, log);
     }
     char name[NAME_MAX + 1];
     name_after(request.library_path, name);
     request.build.name = request.build.name != NULL ? request.build.name : name;
     if (request.is_performance) {
-        return run_performance(&request, dry_run, invocation);
+        return run_performance(&request, invocation);
     }
     Error error;
-    return (dry_run ? print_table : make_model)(&request, log, &error) ? command_finish(log)
-                                                                       : log_failure(log, &error);
+    return (request.dry_run ? print_table : make_model)(&request, log, &error)
+               ? command_finish(log)
+               : log_failure(log, &error);
 }
 
 int main(int argc, char **argv) {
     Request request = {.build.credit = ""};
     BuildOptions *const build = &request.build;
     long long jobs = 0;
-    bool dry_run = false;
     const Option options[] = {
         {"output", 'o', "FILE", "the model file to write", .text = &request.output_path},
         {"performance", .help = "learn from files of unsegmented playing or singing",
@@ -204,7 +205,8 @@ int main(int argc, char **argv) {
          .list = &request.selection.includes},
         {"exclude", 0, "GLOB", "leave out the files that match; may be repeated",
          .list = &request.selection.excludes},
-        {"dry-run", .help = "print the library as a table, and write no model", .flag = &dry_run},
+        {"dry-run", .help = "print the library as a table, and write no model",
+         .flag = &request.dry_run},
         {"cache", 0, "DIR", "keep each sound's analysis there for later runs",
          .text = &build->cache_path},
         {"name", 0, "TEXT", "the model's name (default: the library's)", .text = &build->name},
@@ -237,5 +239,5 @@ int main(int argc, char **argv) {
         return invocation.exit_status;
     }
     build->thread_count = (size_t)jobs;
-    return run(request, dry_run, &invocation);
+    return run(request, &invocation);
 }

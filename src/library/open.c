@@ -61,7 +61,7 @@ Library *library_open(const char *path, const Selection *selection, const Log *l
     }
     library_free(library);
     error_set(error, "%s: %s", path,
-              selection->includes.count + selection->excludes.count > 0
+              selection_has_globs(selection)
                   ? "--include and --exclude leave no sound; a glob looks like '*_sus_*'"
                   : "no sound files in this folder or below it");
     return NULL;
