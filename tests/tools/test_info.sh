@@ -68,9 +68,10 @@ test_every_program_has_help_a_version_and_a_man_page() {
         expect_status 0 "$program" --help
         expect_contains stdout "Example:"
         sed 's/\\-/-/g' "$ROOT/man/$name.1" >page
+        grep -oP '^  (-., |    )\K--[a-z-]+' stdout >options
         while read -r option; do
             expect_contains page "$option"
-        done < <(grep -oP '^  (-., |    )\K--[a-z-]+' stdout)
+        done <options
     done
 }
 
