@@ -3,20 +3,9 @@
 #include "cache.h"
 #include "glooo/analysis/analyze.h"
 #include "glooo/base/memory.h"
-#include "glooo/base/parallel.h"
-#include "glooo/base/progress.h"
+#include "glooo/base/tasks.h"
 
-#include <pthread.h>
 #include <stdlib.h>
-
-typedef struct {
-    Survey *survey;
-    Listening listening;
-    atomic_size_t finished_count;
-    pthread_mutex_t lock;
-    size_t failed_index; /* the lowest, so that the message does not depend on the threads */
-    Error failure;
-} Pass;
 
 /* A damaged file of a folder is unusable; any other is a fault of the list that names it. */
 static AnalysisResult unreadable(const Survey *survey, const Error *error) {
@@ -90,17 +79,20 @@ static AnalysisResult hear(Survey *survey, size_t index, float pitch, Error *err
     return result;
 }
 
-static bool listen_freely(Survey *survey, size_t index, Error *error) {
+static bool listen_freely(void *context, size_t index, Error *error) {
+    Survey *const survey = context;
+    LibraryEntry *const entry = &survey->library->entries[index];
     Take *const take = &survey->takes[index];
     *take = (Take){.pitch = NAN, .was_heard = survey_is_usable(survey, index)};
     const AnalysisResult result = take->was_heard ? hear(survey, index, NAN, error) : ANALYSIS_DONE;
     return result == ANALYSIS_DONE ||
-           (result == ANALYSIS_UNUSABLE &&
-            library_mark_unusable(&survey->library->entries[index], error, error));
+           (result == ANALYSIS_UNUSABLE && library_mark_unusable(entry, error, error)) ||
+           library_blame(survey->library, entry, error);
 }
 
 /* If the hint does not help, the first result stands. */
-static bool listen_for_name(Survey *survey, size_t index, Error *error) {
+static bool listen_for_name(void *context, size_t index, Error *error) {
+    Survey *const survey = context;
     LibraryEntry *const entry = &survey->library->entries[index];
     const Take *const take = &survey->takes[index];
     if (!take->was_heard || isnan(entry->pitch) || take_agrees(take, entry->pitch)) {
@@ -108,41 +100,14 @@ static bool listen_for_name(Survey *survey, size_t index, Error *error) {
     }
     const AnalysisResult result = hear(survey, index, (float)entry->pitch, error);
     return result == ANALYSIS_UNUSABLE ||
-           (result == ANALYSIS_DONE && library_mark(entry, ENTRY_WANTED, "", error));
-}
-
-static bool run_task(void *context, size_t index) {
-    Pass *const pass = context;
-    Survey *const survey = pass->survey;
-    Error error;
-    const bool is_free = pass->listening == LISTEN_FREELY;
-    const bool done = (is_free ? listen_freely : listen_for_name)(survey, index, &error);
-    progress_show(survey->log, is_free ? "analysing" : "checking", ++pass->finished_count,
-                  survey->library->entry_count);
-    if (!done) {
-        (void)pthread_mutex_lock(&pass->lock);
-        if (index < pass->failed_index) {
-            pass->failed_index = index;
-            pass->failure = error;
-        }
-        (void)pthread_mutex_unlock(&pass->lock);
-    }
-    return done;
+           (result == ANALYSIS_DONE && library_mark(entry, ENTRY_WANTED, "", error)) ||
+           library_blame(survey->library, entry, error);
 }
 
 bool survey_listen(Survey *survey, Listening listening, Error *error) {
-    const Library *const library = survey->library;
-    Pass pass = {
-        .survey = survey,
-        .listening = listening,
-        .lock = PTHREAD_MUTEX_INITIALIZER,
-        .failed_index = SIZE_MAX,
-    };
-    parallel_run(run_task, &pass, library->entry_count, survey->options->thread_count);
-    progress_clear(survey->log);
-    if (pass.failed_index == SIZE_MAX) {
-        return true;
-    }
-    *error = pass.failure;
-    return library_blame(library, &library->entries[pass.failed_index], error);
+    const bool is_free = listening == LISTEN_FREELY;
+    const Tasks tasks = {is_free ? "analysing" : "checking",
+                         is_free ? listen_freely : listen_for_name, survey,
+                         survey->library->entry_count};
+    return tasks_run(tasks, survey->options->thread_count, survey->log, error);
 }

@@ -2,14 +2,12 @@
 
 #include "glooo/analysis/glissando.h"
 #include "glooo/base/memory.h"
-#include "glooo/base/parallel.h"
-#include "glooo/base/progress.h"
+#include "glooo/base/tasks.h"
 #include "glooo/dsp/order.h"
 #include "glooo/library/labels.h"
 
 #include "cache.h"
 
-#include <stdatomic.h>
 #include <stdlib.h>
 
 static const float SEQUENCE_KEY = 128.0F; /* in the cache, a pitch that no single note is told */
@@ -25,7 +23,6 @@ typedef struct {
     const BuildOptions *options;
     const Log *log;
     Outcome *outcomes;
-    atomic_size_t finished_count;
 } Pass;
 
 static AnalysisResult unreadable(const Error *error) {
@@ -95,31 +92,25 @@ static AnalysisResult measure(const Pass *pass, const LibraryEntry *entry, Gliss
     return ANALYSIS_DONE;
 }
 
-static bool is_fatal(const Pass *pass, AnalysisResult result) {
-    return result == ANALYSIS_FAILED || (result == ANALYSIS_UNUSABLE && pass->options->strict);
-}
-
-static bool run_task(void *context, size_t index) {
-    Pass *const pass = context;
+static bool run_task(void *context, size_t index, Error *error) {
+    const Pass *const pass = context;
+    const LibraryEntry *const entry = &pass->sequences->entries[index];
     Outcome *const outcome = &pass->outcomes[index];
-    outcome->result =
-        measure(pass, &pass->sequences->entries[index], &outcome->measured, &outcome->error);
-    progress_show(pass->log, "transitions", ++pass->finished_count, pass->sequences->entry_count);
-    return !is_fatal(pass, outcome->result);
+    outcome->result = measure(pass, entry, &outcome->measured, &outcome->error);
+    if (outcome->result == ANALYSIS_DONE ||
+        (outcome->result == ANALYSIS_UNUSABLE && !pass->options->strict)) {
+        return true;
+    }
+    *error = outcome->error;
+    return library_blame(pass->sequences, entry, error);
 }
 
-static bool report_faults(const Pass *pass, Error *error) {
+static void report_skipped(const Pass *pass) {
     for (size_t i = 0; i < pass->sequences->entry_count; i++) {
-        const Outcome *const outcome = &pass->outcomes[i];
-        if (is_fatal(pass, outcome->result)) {
-            *error = outcome->error;
-            return library_blame(pass->sequences, &pass->sequences->entries[i], error);
-        }
-        if (outcome->result == ANALYSIS_UNUSABLE) {
-            log_warning(pass->log, "skipped %s", outcome->error.message);
+        if (pass->outcomes[i].result == ANALYSIS_UNUSABLE) {
+            log_warning(pass->log, "skipped %s", pass->outcomes[i].error.message);
         }
     }
-    return true;
 }
 
 /* Returns how many there are. `medians` stays as it is for none. */
@@ -164,10 +155,10 @@ bool sequences_measure(const Library *library, const BuildOptions *options, cons
     if (pass.outcomes == NULL) {
         return false;
     }
-    parallel_run(run_task, &pass, count, options->thread_count);
-    progress_clear(log);
-    const bool done = report_faults(&pass, error);
+    const bool done = tasks_run((Tasks){"transitions", run_task, &pass, count},
+                                options->thread_count, log, error);
     if (done) {
+        report_skipped(&pass);
         apply(&pass, model);
     }
     free(pass.outcomes);

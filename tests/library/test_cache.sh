@@ -83,6 +83,7 @@ test_a_pipe_among_the_sequences_is_skipped_as_without_it() {
     printf '%s\n' file,pitch,labels,transition a.wav,57 slide.wav,,slide.txt,glissando >t.csv
     expect_status 0 timeout 60 glooo-model t.csv -o m.glooo --cache cache
     expect_contains stderr "skipped slide.wav: is a folder, pipe"
+    expect_error "t.csv:3: slide.wav: is a folder, pipe" glooo-model t.csv -o m.glooo --strict
 }
 
 run_tests
