@@ -306,7 +306,7 @@ test_sfz() {
     for level in {1..17}; do
         echo "#include \"deep$((level + 1)).sfz\"" >"deep$level.sfz"
     done
-    refuse_library "nested 16 deep" deep1.sfz
+    refuse_library "nested deeper than the limit of 16" deep1.sfz
     for level in {1..15}; do
         repeat 9 "#include \"$((level + 1)).sfz\"" >"$level.sfz"
     done
