@@ -130,6 +130,12 @@ test_scores_and_tunings() {
     refuse_score "more than 86400 s" long.mid
     { printf '\0\xd0\0' && head -c 8400000 /dev/zero; } | midi_file dense.mid
     refuse_score "more than 4000000 MIDI events" dense.mid
+    # Each bend moves all 64 keys.
+    {
+        printf '\0\x90%b\x64' \\x{3..6}{{0..9},{a..f}}
+        printf '\0\xe0\0\x10\0\xe0\0\x20%.0s' {1..32000}
+    } | midi_file bent.mid
+    refuse_score "makes more than 4000000 events" bent.mid
     { printf 'many\n4097\n' && repeat 4097 '&.0'; } >a.scl
     refuse_config "from 1 to 4096" <<<"scala: {scale: a.scl}"
     printf 'wide\n1\n120001.0\n' >a.scl
@@ -209,6 +215,7 @@ test_two_note_sequences() {
     note a.wav 220 0.5
     refuse_sequence "held for 0.1 s" glissando 220 0.9 0.99 1.01
     refuse_sequence "1 to 30 semitones" glissando 660 0 0.99 1.01
+    refuse_sequence "limit of 5 s" glissando 110-220 0 1 7.5
     refuse_sequence "to 5 s" legato 220 0 1 6.1
     { echo file,pitch,labels,transition && repeat 10001 two.wav,,two.txt,legato; } >many.csv
     refuse_library "limit of 10000" many.csv
