@@ -85,6 +85,17 @@ static bool report_failure(const SoundWriter *writer, const char *cause, Error *
                      writer->write_errno != 0 ? strerror(writer->write_errno) : cause);
 }
 
+/* libsndfile would refuse another rate too, but leaks its encoder when it does. */
+static bool check_mp3_rate(const SoundWriter *writer, Error *error) {
+    static const int RATES_HZ[] = {8000, 11025, 12000, 16000, 22050, 24000, 32000, 44100, 48000};
+    bool fits = (writer->info.format & SF_FORMAT_TYPEMASK) != SF_FORMAT_MPEG;
+    for (size_t i = 0; i < COUNT_OF(RATES_HZ); i++) {
+        fits = fits || writer->info.samplerate == RATES_HZ[i];
+    }
+    return fits || error_set(error, "%s: MP3 has no rate of %d Hz; use 44100 or 48000, or .wav",
+                             writer->path, writer->info.samplerate);
+}
+
 static bool choose_format(SoundWriter *writer, Error *error) {
     const char *const extension = path_extension(writer->path);
     for (size_t i = 0; i < COUNT_OF(FORMATS); i++) {
@@ -124,7 +135,7 @@ SoundWriter *sound_writer_open(const char *path, uint32_t rate_hz, uint32_t chan
     }
     writer->info = (SF_INFO){.samplerate = (int)rate_hz, .channels = (int)channel_count};
     writer->path = memory_copy_text(path, error);
-    if (writer->path != NULL && choose_format(writer, error)) {
+    if (writer->path != NULL && choose_format(writer, error) && check_mp3_rate(writer, error)) {
         writer->output = output_open(path, error);
     }
     if (writer->output == NULL || !open_file(writer, error)) {

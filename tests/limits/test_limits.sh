@@ -186,7 +186,7 @@ test_sound_files_that_are_written() {
         expect_error "cannot hold 9 channels" \
             capped glooo-render -c c.yml --outputs ambisonics a.score -o "out.$format"
     done
-    expect_error "48000" capped glooo-render --rate 96000 a.score -o out.mp3
+    expect_error "no rate of 96000 Hz" capped glooo-render --rate 96000 a.score -o out.mp3
 }
 
 test_tu_note() {
