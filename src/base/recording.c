@@ -30,7 +30,8 @@ typedef struct {
     int descriptor;
     SNDFILE *file;
     SF_INFO info;
-    sf_count_t first; /* the frames that are wanted */
+    sf_count_t block_frames; /* that fit into BLOCK_SAMPLES */
+    sf_count_t first;        /* the frames that are wanted */
     sf_count_t end;
 } Source;
 
@@ -97,8 +98,11 @@ static bool open_decoder(Source *source, const char *path, Error *error) {
     if (is_too_wide) {
         return report_channels(error);
     }
-    return source->file != NULL ||
-           error_set(error, "not a sound file, or a damaged one; export it as WAV or FLAC");
+    if (source->file == NULL || source->info.channels < 1) {
+        return error_set(error, "not a sound file, or a damaged one; export it as WAV or FLAC");
+    }
+    source->block_frames = BLOCK_SAMPLES / source->info.channels;
+    return true;
 }
 
 static bool source_open(Source *source, const char *path, Error *error) {
@@ -173,7 +177,7 @@ static bool skip_to_first(const Source *source) {
         return source->first == 0 || sf_seek(source->file, source->first, SEEK_SET) >= 0;
     }
     float block[BLOCK_SAMPLES];
-    const sf_count_t most = BLOCK_SAMPLES / source->info.channels;
+    const sf_count_t most = source->block_frames;
     sf_count_t left = source->first;
     for (sf_count_t count = 1; left > 0 && count > 0; left -= count) {
         count = sf_readf_float(source->file, block, left < most ? left : most);
@@ -188,7 +192,7 @@ static bool read_samples(const Source *source, int channel, Recording *recording
     float block[BLOCK_SAMPLES];
     size_t done = 0;
     sf_count_t count = 0;
-    const sf_count_t step = length_is_estimate(source) ? MP3_STEP : BLOCK_SAMPLES / channel_count;
+    const sf_count_t step = length_is_estimate(source) ? MP3_STEP : source->block_frames;
     while (done < expected && (count = sf_readf_float(source->file, block, step)) > 0) {
         for (sf_count_t i = 0; i < count && done < expected; i++) {
             const float sample =
