@@ -14,7 +14,20 @@ typedef struct {
     RatedEngine *engine;
 } Retired;
 
-static void free_engine(RatedEngine *rated) {
+RatedEngine *rated_engine_new(const Model *model, EngineSettings settings, const Hrtf *hrtf,
+                              Error *error) {
+    settings.hrtf = hrtf;
+    RatedEngine *rated = memory_new(1, sizeof *rated, error);
+    Engine *engine = rated ? engine_new(model, &settings, error) : NULL;
+    if (!engine) {
+        free(rated);
+        return NULL;
+    }
+    *rated = (RatedEngine){engine, settings.rate_hz, settings.tuning_hz};
+    return rated;
+}
+
+void rated_engine_free(RatedEngine *rated) {
     if (rated) {
         engine_free(rated->engine);
         free(rated);
@@ -30,7 +43,7 @@ void handover_free_retired(Handover *handover) {
     Retired retired;
     while (handover->retired && queue_take(handover->retired, &retired)) {
         named_model_free(retired.model);
-        free_engine(retired.engine);
+        rated_engine_free(retired.engine);
     }
 }
 
@@ -39,24 +52,15 @@ void handover_offer_model(Handover *handover, NamedModel *model) {
     named_model_free(atomic_exchange(&handover->offered_models[model->role], model));
 }
 
-bool handover_offer_engine(Handover *handover, const Model *model, const EngineSettings *settings,
-                           Error *error) {
+void handover_offer_engine(Handover *handover, RatedEngine *engine) {
     handover_free_retired(handover);
-    RatedEngine *rated = memory_new(1, sizeof *rated, error);
-    Engine *engine = rated ? engine_new(model, settings, error) : NULL;
-    if (!engine) {
-        free(rated);
-        return false;
-    }
-    *rated = (RatedEngine){engine, settings->rate_hz, settings->tuning_hz};
-    free_engine(atomic_exchange(&handover->offered_engine, rated));
-    return true;
+    rated_engine_free(atomic_exchange(&handover->offered_engine, engine));
 }
 
 void handover_drop_engines(Handover *handover) {
-    free_engine(atomic_exchange(&handover->offered_engine, NULL));
-    free_engine(handover->waiting);
-    free_engine(handover->playing);
+    rated_engine_free(atomic_exchange(&handover->offered_engine, NULL));
+    rated_engine_free(handover->waiting);
+    rated_engine_free(handover->playing);
     handover->waiting = NULL;
     handover->playing = NULL;
 }

@@ -30,6 +30,7 @@ struct Loader {
     char configured_paths[ROLE_COUNT][PATH_MAX];
     char assignment_file[PATH_MAX];
     ImportOptions options;
+    uint32_t rate_hz;
     Loaded loaded;
     _Atomic bool is_done;
 };
@@ -54,20 +55,21 @@ Loader *loader_new(ConfigSource source, const Config *config,
     return loader;
 }
 
-static void free_models(Loaded *loaded) {
+void loaded_clear(Loaded *loaded) {
+    rated_engine_free(loaded->engine);
+    free(loaded->hrtf);
+    free(loaded->config);
     for (ModelRole role = ROLE_MAIN; role < ROLE_COUNT; role++) {
         named_model_free(loaded->models[role]);
-        loaded->models[role] = NULL;
     }
+    *loaded = (Loaded){.is_reload = loaded->is_reload, .error = loaded->error};
 }
 
 void loader_free(Loader *loader) {
     if (!loader || (loader->is_busy && !thread_join_in_time(loader->thread))) {
         return;
     }
-    free_models(&loader->loaded);
-    free(loader->loaded.config);
-    free(loader->loaded.hrtf);
+    loaded_clear(&loader->loaded);
     (void)close(loader->descriptor);
     free(loader);
 }
@@ -107,14 +109,12 @@ ControlState loader_fill_in(const Loader *loader, const ControlState *state) {
     return filled;
 }
 
-/* All of them or none. */
 static bool load_models(Loader *loader, const ImportOptions *options, Loaded *loaded) {
     for (ModelRole role = ROLE_MAIN; role < ROLE_COUNT; role++) {
         if (*loader->paths[role]) {
             loaded->models[role] = original_or_named_model_load(role, loader->paths[role], options,
                                                                 &loader->log, &loaded->error);
             if (!loaded->models[role]) {
-                free_models(loaded);
                 return false;
             }
         }
@@ -123,29 +123,27 @@ static bool load_models(Loader *loader, const ImportOptions *options, Loaded *lo
 }
 
 static bool reload(Loader *loader, Loaded *loaded) {
-    Config *config = memory_new(1, sizeof *config, &loaded->error);
-    bool ok = config &&
-              loader->source.read(loader->source.context, &loader->log, config, &loaded->error) &&
-              config_load_hrtf(config, &loaded->hrtf, &loaded->error);
-    for (ModelRole role = ROLE_MAIN; ok && role < ROLE_COUNT; role++) {
+    Error *error = &loaded->error;
+    Config *config = loaded->config = memory_new(1, sizeof *config, error);
+    if (!config || !loader->source.read(loader->source.context, &loader->log, config, error) ||
+        !config_load_hrtf(config, &loaded->hrtf, error)) {
+        return false;
+    }
+    for (ModelRole role = ROLE_MAIN; role < ROLE_COUNT; role++) {
         if (strcmp(config_model(config, role), loader->configured_paths[role]) != 0) {
             memcpy(loader->paths[role], config_model(config, role), PATH_MAX);
         } else if (named_model_is_none(role, loader->paths[role])) {
             loader->paths[role][0] = '\0';
         }
     }
-    if (ok) {
-        const ImportOptions options = config_import_options(config);
-        ok = load_models(loader, &options, loaded);
+    const ImportOptions options = config_import_options(config);
+    if (!load_models(loader, &options, loaded)) {
+        return false;
     }
-    if (ok) {
-        loaded->config = config;
-    } else {
-        free(config);
-        free(loaded->hrtf);
-        loaded->hrtf = NULL;
-    }
-    return ok;
+    config->engine.rate_hz = loader->rate_hz;
+    loaded->engine =
+        rated_engine_new(loaded->models[ROLE_MAIN]->model, config->engine, loaded->hrtf, error);
+    return loaded->engine != NULL;
 }
 
 static void *load(void *context) {
@@ -155,6 +153,8 @@ static void *load(void *context) {
         loaded->is_reload ? reload(loader, loaded) : load_models(loader, &loader->options, loaded);
     if (loaded->ok) {
         resident_make_all();
+    } else {
+        loaded_clear(loaded);
     }
     atomic_store(&loader->is_done, true);
     (void)eventfd_write(loader->descriptor, 1);
@@ -182,6 +182,7 @@ static bool start(Loader *loader) {
     memcpy(loader->assignment_file, loader->config->assignment_file, PATH_MAX);
     loader->options = config_import_options(loader->config);
     loader->options.assignment = loader->assignment_file;
+    loader->rate_hz = loader->config->engine.rate_hz;
     for (ModelRole role = ROLE_MAIN; role < ROLE_COUNT; role++) {
         memcpy(loader->configured_paths[role], config_model(loader->config, role), PATH_MAX);
         memcpy(loader->paths[role], loader->models[role]->path, PATH_MAX);

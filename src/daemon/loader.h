@@ -1,10 +1,11 @@
-/* Reads models and configs on a thread of its own, so that notes do not wait for the disk. */
+/* Reads models and configs on a thread of its own, so that notes wait neither for the disk nor for
+ * the making of an engine. */
 #ifndef GLOOO_DAEMON_LOADER_H
 #define GLOOO_DAEMON_LOADER_H
 
 #include "glooo/config/config.h"
 #include "glooo/control/state.h"
-#include "glooo/model/named_model.h"
+#include "glooo/daemon/handover.h"
 
 /* Where the config comes from: its file, and the flags that override it. */
 typedef struct {
@@ -12,15 +13,19 @@ typedef struct {
     const void *context;
 } ConfigSource;
 
-/* The taker owns the models, the config and its HRTF. */
+/* The taker owns all that it points to. */
 typedef struct {
     bool ok;
     NamedModel *models[ROLE_COUNT]; /* NULL on failure, and for a role that keeps its model */
     Config *config;                 /* NULL on failure, and if only a model was asked for */
     Hrtf *hrtf;                     /* NULL unless there is a config with a binaural monitor */
+    RatedEngine *engine;            /* for the config, at the rate in use when the reading began */
     bool is_reload;
     Error error;
 } Loaded;
+
+/* Frees what has not been taken out. */
+void loaded_clear(Loaded *loaded);
 
 typedef struct Loader Loader;
 

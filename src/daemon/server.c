@@ -15,17 +15,18 @@ static const double RETRY_ABSENT_S = 0.25;
 static const double RETRY_REFUSED_S = 2;
 
 bool server_offer_engine(Service *service, Error *error) {
-    EngineSettings *settings = &service->config->engine;
-    settings->rate_hz = host_rate_hz(service->host);
-    if (settings->rate_hz < RATE_MIN_HZ || settings->rate_hz > RATE_MAX_HZ) {
-        return error_set(error, "the JACK server runs at %u Hz; start it at %d to %d Hz",
-                         settings->rate_hz, RATE_MIN_HZ, RATE_MAX_HZ);
+    const uint32_t rate_hz = host_rate_hz(service->host);
+    if (rate_hz < RATE_MIN_HZ || rate_hz > RATE_MAX_HZ) {
+        return error_set(error, "the JACK server runs at %u Hz; start it at %d to %d Hz", rate_hz,
+                         RATE_MIN_HZ, RATE_MAX_HZ);
     }
-    EngineSettings with_hrtf = *settings;
-    with_hrtf.hrtf = service->hrtf;
-    return handover_offer_engine(&service->cycle->handover,
-                                 loader_model(service->loader, ROLE_MAIN)->model, &with_hrtf,
-                                 error);
+    service->config->engine.rate_hz = rate_hz;
+    RatedEngine *engine = rated_engine_new(loader_model(service->loader, ROLE_MAIN)->model,
+                                           service->config->engine, service->hrtf, error);
+    if (engine) {
+        handover_offer_engine(&service->cycle->handover, engine);
+    }
+    return engine != NULL;
 }
 
 static void rest(Service *service) {

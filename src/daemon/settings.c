@@ -146,31 +146,38 @@ static bool has_same_engine(const EngineSettings *a, const EngineSettings *b) {
            memcmp(a->group_of_partial, b->group_of_partial, sizeof a->group_of_partial) == 0;
 }
 
-/* Frees the old config, or keeps it to fall back on. */
-static void change_audio(Service *service, Config *old, bool has_new_hrtf) {
-    const Config *config = service->config;
+static void change_engine(Service *service, Loaded *loaded) {
     Error error;
-    if (!host_is_joined(service->host)) {
-        free(old);
+    if (loaded->engine->rate_hz == service->config->engine.rate_hz) {
+        handover_offer_engine(&service->cycle->handover, loaded->engine);
+        loaded->engine = NULL;
+    } else if (server_offer_engine(service, &error)) { /* the rate changed during the reading */
+        resident_make_all();
+    } else {
+        log_warning(service->log, "%s", error.message);
         return;
     }
-    if (!service->joined_config && !has_same_ports(config, old)) {
-        service->joined_config = old;
+    log_notice(service->log,
+               "tuning, voices, partials, grouping and monitor change at the next silence");
+}
+
+/* `old` has the config and the HRTF that were in use, and the engine for the new ones. */
+static void change_audio(Service *service, Loaded *old) {
+    const Config *config = service->config;
+    if (!host_is_joined(service->host)) {
+        return;
+    }
+    if (!service->joined_config && !has_same_ports(config, old->config)) {
+        service->joined_config = old->config;
+        old->config = NULL;
         log_notice(service->log, "the ports change at the next silence");
         return;
     }
-    if (!service->joined_config &&
-        (has_new_hrtf || !has_same_engine(&config->engine, &old->engine))) {
-        if (server_offer_engine(service, &error)) {
-            resident_make_all();
-            log_notice(service->log, "tuning, voices, partials, grouping and monitor change at "
-                                     "the next silence");
-        } else {
-            log_warning(service->log, "%s", error.message);
-        }
+    if (!service->joined_config && (!hrtf_equals(service->hrtf, old->hrtf) ||
+                                    !has_same_engine(&config->engine, &old->config->engine))) {
+        change_engine(service, old);
     }
     host_rewire(service->host, &config->jack);
-    free(old);
 }
 
 static void keep_debug_outputs(Service *service, const DebugConfig *old) {
@@ -185,10 +192,11 @@ static void keep_debug_outputs(Service *service, const DebugConfig *old) {
 }
 
 /* The parts point at the service's config, so the contents change places. */
-static void change_config(Service *service, Config *other, Hrtf *hrtf) {
-    const bool has_new_hrtf = !hrtf_equals(hrtf, service->hrtf);
-    free(service->hrtf);
-    service->hrtf = hrtf;
+static void change_config(Service *service, Loaded *loaded) {
+    Hrtf *old_hrtf = service->hrtf;
+    service->hrtf = loaded->hrtf;
+    loaded->hrtf = old_hrtf;
+    Config *other = loaded->config;
     const Config old = *service->config;
     other->engine.rate_hz = old.engine.rate_hz;
     *service->config = *other;
@@ -201,7 +209,7 @@ static void change_config(Service *service, Config *other, Hrtf *hrtf) {
     change_osc(service, &other->osc);
     keep_debug_outputs(service, &other->debug);
     configure_renderers(service);
-    change_audio(service, other, has_new_hrtf);
+    change_audio(service, loaded);
 }
 
 void settings_announce_model(const Service *service, ModelRole role) {
@@ -219,6 +227,7 @@ void settings_take_loaded(Service *service) {
         for (ModelRole role = ROLE_MAIN; role < ROLE_COUNT; role++) {
             if (loaded.models[role]) {
                 handover_offer_model(&service->cycle->handover, loaded.models[role]);
+                loaded.models[role] = NULL;
                 settings_announce_model(service, role);
             }
         }
@@ -226,10 +235,11 @@ void settings_take_loaded(Service *service) {
             log_warning(service->log, "%s; playing on as before", loaded.error.message);
         }
         if (loaded.config) {
-            change_config(service, loaded.config, loaded.hrtf);
+            change_config(service, &loaded);
         }
         if (loaded.is_reload) {
             notify_send("READY=1");
         }
+        loaded_clear(&loaded);
     }
 }

@@ -148,6 +148,25 @@ test_a_file_that_is_slow_to_come_holds_up_no_note() {
     stop_synth
 }
 
+test_a_reload_that_a_new_server_overtakes_plays_at_that_servers_rate() {
+    local hz
+    start_with 'model: cello'
+    mkfifo slow.glooo
+    reload 'model: ./slow.glooo' 'tuning_hz: 415'
+    exec 4>slow.glooo # waits until the synth has begun to read
+    stop_server TERM
+    restart_server 96000 4>&-
+    wait_until has_logged '96000 Hz'
+    cat "$ROOT/models/violin.glooo" >&4
+    exec 4>&-
+    wait_until has_logged 'at the next silence'
+    hold_still_note 57
+    read -r hz _ < <(measure_port partial_2) # which takes the rate for 48 kHz
+    expect_between "$hz" 207.3 207.7
+    has_logged '96000 Hz' 2 && fail "an engine for the old rate was in use"
+    stop_synth
+}
+
 test_a_reload_changes_what_the_file_changed_and_keeps_what_the_player_set() {
     start_with 'controls: {master_volume: 0.5, noise_volume: 0.5, gliss_duration: 3}'
     send /master_volume f 0.25

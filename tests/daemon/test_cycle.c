@@ -32,8 +32,9 @@ static void assert_note_is_due(const Model *model, uint32_t clock, uint32_t arri
     Error error;
     Cycle *cycle = cycle_new(&error);
     assert_non_null(cycle);
-    const EngineSettings settings = engine_default_settings();
-    assert_true(handover_offer_engine(&cycle->handover, model, &settings, &error));
+    RatedEngine *rated = rated_engine_new(model, engine_default_settings(), NULL, &error);
+    assert_non_null(rated);
+    handover_offer_engine(&cycle->handover, rated);
     assert_true(ring_write(&cycle->events, &NOTE, 1, arrival));
     for (uint32_t at = 0; at < LENGTH; at += PERIOD) {
         ports[0] = &played[at];

@@ -81,7 +81,6 @@ static void notes_end_with_the_server(void **state) {
 
 static int open_cycle(void **state) {
     Error error;
-    const EngineSettings engine = engine_default_settings();
     MidiSettings midi = {.enabled = true};
     midi_settings_default_routes(&midi);
     Cycle *cycle = cycle_new(&error);
@@ -92,8 +91,10 @@ static int open_cycle(void **state) {
     cycle->reports = queue_new(64, sizeof(Report), &error);
     queue_put(cycle->midi.offered, &midi);
     handover_offer_model(&cycle->handover, named);
+    RatedEngine *engine = rated_engine_new(named->model, engine_default_settings(), NULL, &error);
+    handover_offer_engine(&cycle->handover, engine);
     *state = cycle;
-    return !handover_offer_engine(&cycle->handover, named->model, &engine, &error);
+    return !engine;
 }
 
 static int close_cycle(void **state) {

@@ -139,7 +139,9 @@ static void assert_clean(Verdict (*play)(void *cycle), const EngineSettings *set
     assert_non_null(cycle);
     assert_non_null(named);
     handover_offer_model(&cycle->handover, named);
-    assert_true(handover_offer_engine(&cycle->handover, named->model, settings, &error));
+    RatedEngine *engine = rated_engine_new(named->model, *settings, settings->hrtf, &error);
+    assert_non_null(engine);
+    handover_offer_engine(&cycle->handover, engine);
     assert_verdict(play, cycle, VERDICT_CLEAN);
     cycle_free(cycle);
 }

@@ -18,6 +18,11 @@ typedef struct {
     float tuning_hz;
 } RatedEngine;
 
+/* For any thread but the audio one. With a binaural monitor it takes tenths of a second. */
+MUST_CHECK RatedEngine *rated_engine_new(const Model *model, EngineSettings settings,
+                                         const Hrtf *hrtf, Error *error);
+void rated_engine_free(RatedEngine *rated);
+
 /* Owns all that it is offered. */
 typedef struct {
     _Atomic(NamedModel *) offered_models[ROLE_COUNT];
@@ -35,8 +40,7 @@ typedef struct {
 /* For the main thread. An offer replaces one of its kind that has not been taken up. */
 MUST_CHECK bool handover_init(Handover *handover, Error *error);
 void handover_offer_model(Handover *handover, NamedModel *model);
-MUST_CHECK bool handover_offer_engine(Handover *handover, const Model *model,
-                                      const EngineSettings *settings, Error *error);
+void handover_offer_engine(Handover *handover, RatedEngine *engine);
 void handover_free_retired(Handover *handover);
 
 /* For the main thread, while no audio thread runs. */
