@@ -175,7 +175,7 @@ static bool close_parts(Service *service) {
     const bool is_recorded = scribe_finish(service->scribe);
     receiver_free(service->receiver);
     renderers_free(service->renderers);
-    feature_sender_free(service->feature_sender);
+    feature_sender_dismiss(service->feature_sender);
     free(service->hrtf);
     loader_free(service->loader);
     free(service->joined_config);

@@ -19,12 +19,12 @@ enum {
 
 struct FeatureSender {
     Log log;
-    AudioInput *input;
+    AudioInput *input; /* NULL once it is dismissed */
     char host[HOST_NAME_LIMIT + 1];
     uint32_t port;
     UdpPeer peer; /* its socket is -1 until the host is found */
     pthread_t thread;
-    _Atomic bool must_stop;
+    pthread_mutex_t lock; /* over `input`; never held over a system call */
 };
 
 static bool find_host(FeatureSender *sender, Error *error) {
@@ -37,9 +37,17 @@ static bool find_host(FeatureSender *sender, Error *error) {
     return peer->socket >= 0 || error_set(error, "%s", strerror(errno));
 }
 
-static void send_waiting(const FeatureSender *sender) {
-    Features features;
-    while (!atomic_load(&sender->must_stop) && queue_take(sender->input->heard, &features)) {
+/* False once it is dismissed: the queue may then have another reader, or be gone. */
+static bool send_waiting(FeatureSender *sender) {
+    for (;;) {
+        Features features;
+        (void)pthread_mutex_lock(&sender->lock);
+        const bool is_wanted = sender->input != NULL;
+        const bool has_features = is_wanted && queue_take(sender->input->heard, &features);
+        (void)pthread_mutex_unlock(&sender->lock);
+        if (!has_features) {
+            return is_wanted;
+        }
         const Message message = features_to_message(&features);
         uint8_t packet[PACKET_SIZE];
         const size_t size = osc_write(&message, packet, sizeof packet);
@@ -50,18 +58,21 @@ static void send_waiting(const FeatureSender *sender) {
 }
 
 /* The audio thread may not wake anybody, so this one looks. */
-static void *send_until_stopped(void *context) {
+static void *send_until_dismissed(void *context) {
     FeatureSender *sender = context;
-    for (uint64_t round = 0; !atomic_load(&sender->must_stop); round++) {
+    for (uint64_t round = 0; send_waiting(sender); round++) {
         Error error;
         if (sender->peer.socket < 0 && round % RETRY_ROUNDS == 0 && !find_host(sender, &error) &&
             round == 0) {
             log_warning(&sender->log, "follow.send_host %s: %s; trying on", sender->host,
                         error.message);
         }
-        send_waiting(sender);
         (void)poll(NULL, 0, ROUND_MS);
     }
+    if (sender->peer.socket >= 0) {
+        (void)close(sender->peer.socket);
+    }
+    free(sender);
     return NULL;
 }
 
@@ -73,10 +84,11 @@ FeatureSender *feature_sender_new(const FollowConfig *config, AudioInput *input,
     }
     sender->log = *log;
     sender->input = input;
+    sender->lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
     memcpy(sender->host, config->send_host, sizeof sender->host);
     sender->port = config->send_port;
     sender->peer.socket = -1;
-    if (!thread_start(&sender->thread, send_until_stopped, sender, error)) {
+    if (!thread_start(&sender->thread, send_until_dismissed, sender, error)) {
         free(sender);
         return NULL;
     }
@@ -84,17 +96,12 @@ FeatureSender *feature_sender_new(const FollowConfig *config, AudioInput *input,
     return sender;
 }
 
-void feature_sender_free(FeatureSender *sender) {
-    if (!sender) {
-        return;
+void feature_sender_dismiss(FeatureSender *sender) {
+    if (sender) {
+        atomic_store(&sender->input->is_wanted, false);
+        (void)pthread_detach(sender->thread);
+        (void)pthread_mutex_lock(&sender->lock);
+        sender->input = NULL;
+        (void)pthread_mutex_unlock(&sender->lock);
     }
-    atomic_store(&sender->input->is_wanted, false);
-    atomic_store(&sender->must_stop, true);
-    if (!thread_join_in_time(sender->thread)) {
-        return; /* it waits for a name server, and will touch nothing else */
-    }
-    if (sender->peer.socket >= 0) {
-        (void)close(sender->peer.socket);
-    }
-    free(sender);
 }

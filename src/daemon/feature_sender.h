@@ -10,6 +10,9 @@ typedef struct FeatureSender FeatureSender;
 /* A host that cannot be found gets one warning, and is tried again. */
 MUST_CHECK FeatureSender *feature_sender_new(const FollowConfig *config, AudioInput *input,
                                              const Log *log, Error *error);
-void feature_sender_free(FeatureSender *sender);
+
+/* Never waits, as the thread may be waiting for a name server. It leaves the input alone from now
+ * on, and frees the sender as it ends. Takes NULL. */
+void feature_sender_dismiss(FeatureSender *sender);
 
 #endif

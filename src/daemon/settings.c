@@ -56,7 +56,7 @@ static void configure_following(Service *service) {
     const FollowConfig *follow = &service->config->follow;
     AudioInput *input = &service->cycle->audio;
     queue_put(input->offered, &follow->settings);
-    feature_sender_free(service->feature_sender);
+    feature_sender_dismiss(service->feature_sender);
     service->feature_sender = NULL;
     if (follow->send_port == 0) {
         return;

@@ -108,7 +108,14 @@ test_one_synth_listens_and_another_plays() {
     local listener=$!
     hold_tone
     wait_until plays_pitch 57
+    write_config ""
+    kill -HUP "$listener"
+    wait_until is_silent
+    write_config "send_port: $PORT"
+    kill -HUP "$listener"
+    wait_until plays_pitch 57
     kill "$listener"
+    wait "$listener"
     wait_until is_silent
 }
 
