@@ -2,10 +2,12 @@
 
 #include "glooo/base/utf8.h"
 
+#include <poll.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 enum {
     LINE_SIZE = 2048,
@@ -30,6 +32,9 @@ void log_escape(const char *text, char *escaped, size_t size) {
 }
 
 static void print_line(const Log *log, const char *kind, const char *message) {
+    if (log->never_waits && poll(&(struct pollfd){STDERR_FILENO, POLLOUT, 0}, 1, 0) == 0) {
+        return;
+    }
     char escaped[2 * LINE_SIZE];
     log_escape(message, escaped, sizeof escaped);
     (void)fprintf(stderr, "%s: %s%s\n", log->program, kind, escaped);

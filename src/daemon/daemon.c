@@ -191,7 +191,9 @@ static bool close_parts(Service *service) {
 
 bool daemon_run(Config *config, ConfigSource source, const char *score_path, const Log *log,
                 Error *error) {
-    Service service = {.config = config, .log = log, .signals = -1};
+    Log live_log = *log;
+    live_log.never_waits = true;
+    Service service = {.config = config, .log = &live_log, .signals = -1};
     bool ok = open_parts(&service, source, score_path, error) && server_start(&service, error);
     if (ok) {
         announce(&service);
@@ -200,7 +202,7 @@ bool daemon_run(Config *config, ConfigSource source, const char *score_path, con
     if (ok) {
         notify_send("STOPPING=1");
         fade_out(&service);
-        log_notice(log, "stopped");
+        log_notice(service.log, "stopped");
     }
     const bool is_recorded = close_parts(&service);
     return ok && (is_recorded || error_set(error, "%s: the recording is incomplete", score_path));

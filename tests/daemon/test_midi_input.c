@@ -84,8 +84,9 @@ static int open_cycle(void **state) {
     MidiSettings midi = {.enabled = true};
     midi_settings_default_routes(&midi);
     Cycle *cycle = cycle_new(&error);
-    NamedModel *named = original_or_named_model_load(
-        ROLE_MAIN, "models/cello.glooo", &(ImportOptions){0}, &(Log){"test", true}, &error);
+    NamedModel *named =
+        original_or_named_model_load(ROLE_MAIN, "models/cello.glooo", &(ImportOptions){0},
+                                     &(Log){"test", .quiet = true}, &error);
     assert_non_null(cycle);
     assert_non_null(named);
     cycle->reports = queue_new(64, sizeof(Report), &error);

@@ -134,8 +134,9 @@ static void assert_verdict(Verdict (*work)(void *), void *context, Verdict expec
 static void assert_clean(Verdict (*play)(void *cycle), const EngineSettings *settings) {
     Error error;
     Cycle *cycle = cycle_new(&error);
-    NamedModel *named = original_or_named_model_load(
-        ROLE_MAIN, "models/cello.glooo", &(ImportOptions){0}, &(Log){"test", true}, &error);
+    NamedModel *named =
+        original_or_named_model_load(ROLE_MAIN, "models/cello.glooo", &(ImportOptions){0},
+                                     &(Log){"test", .quiet = true}, &error);
     assert_non_null(cycle);
     assert_non_null(named);
     handover_offer_model(&cycle->handover, named);

@@ -64,6 +64,22 @@ test_queries_give_the_last_value_and_bad_messages_are_counted() {
     expect_contains synth.log 'did you mean /pitch?'
 }
 
+test_a_log_that_nobody_reads_holds_up_nothing() {
+    start_private_jack jackd.log
+    mkfifo pipe
+    exec 4<>pipe
+    glooo-synth -p 0 2>pipe &
+    SYNTH_PID=$!
+    trap 'kill -KILL "$SYNTH_PID" || true; stop_jobs' EXIT
+    timeout 20 sed '/try: /q' <&4 >synth.log
+    PORT=$(sed -n 's/.*UDP port //p' synth.log)
+    exec 3<>"/dev/udp/127.0.0.1/$PORT"
+    expect_status 1 dd if=/dev/zero of=pipe oflag=nonblock # until it is full
+    send /pich f 51
+    expect_equal "$(status_field 4)" 1
+    stop_synth
+}
+
 bundle_of_two_notes() {
     printf '#bundle\0\0\0\0\0\0\0\0\1\0\0\0\x10'
     oscsend - /pitch f 48

@@ -29,7 +29,7 @@ const Target TARGETS[] = {
     {NULL, NULL, {NULL}},
 };
 
-const Log TARGET_LOG = {"fuzz", true};
+const Log TARGET_LOG = {"fuzz", .quiet = true};
 
 void target_fail(const char *condition, const char *file, int line) {
     (void)printf("%s:%d: not true: %s\n", file, line, condition);

@@ -8,7 +8,7 @@
 
 static Library *open_sfz(const char *text, Error *error) {
     scratch_write("i.sfz", text);
-    return library_open("i.sfz", &(Selection){0}, &(Log){"test", true}, error);
+    return library_open("i.sfz", &(Selection){0}, &(Log){"test", .quiet = true}, error);
 }
 
 /* Compares the path, pitch and dynamic of each wanted entry. */

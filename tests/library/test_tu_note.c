@@ -9,7 +9,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static const Log QUIET = {"test", true};
+static const Log QUIET = {"test", .quiet = true};
 static const double TUNING_SEMITONES = 0.196; /* 445 Hz over 440 Hz */
 
 static void save_single(const char *path, double pitch, double level_db) {

@@ -102,7 +102,7 @@ static Material gather(const char *pattern) {
     glob_t found;
     assert_int_equal(glob(path, 0, NULL, &found), 0);
     const Performance performance = {(const char *const *)found.gl_pathv, found.gl_pathc, 0,
-                                     &(Log){"test", true}};
+                                     &(Log){"test", .quiet = true}};
     Material material;
     Error error;
     assert_true(material_gather(&material, &performance, &error));

@@ -18,7 +18,7 @@ static const double ATTACK_S = 0.1;
 static const double RELEASE_S = 0.2;
 static const double PAUSE_S = 0.3;
 static const Performance PERFORMANCE = {(const char *const[]){"melody.wav"}, 1, 0,
-                                        &(const Log){"test", true}};
+                                        &(const Log){"test", .quiet = true}};
 
 /* Legato notes between two pauses. */
 typedef struct {
