@@ -41,13 +41,14 @@ static bool open_parts(Service *service, ConfigSource source, const char *score_
                        Error *error) {
     const Config *config = service->config;
     service->cycle = cycle_new(error);
+    if (!service->cycle) {
+        return false;
+    }
     const ImportOptions options = config_import_options(config);
     const NamedModel *models[ROLE_COUNT];
     for (ModelRole role = ROLE_MAIN; role < ROLE_COUNT; role++) {
-        NamedModel *model = service->cycle
-                                ? original_or_named_model_load(role, config_model(config, role),
-                                                               &options, service->log, error)
-                                : NULL;
+        NamedModel *model = original_or_named_model_load(role, config_model(config, role), &options,
+                                                         service->log, error);
         if (!model) {
             return false;
         }

@@ -134,7 +134,10 @@ static void rejoin(Service *service) {
 }
 
 /* False if the server is of no more use. */
-static bool follow_server(Service *service, Error *error) {
+static bool follow_server(Service *service, bool is_there, Error *error) {
+    if (!is_there) {
+        return error_set(error, "the JACK server has stopped");
+    }
     const Cycle *cycle = service->cycle;
     const uint32_t rate_hz = host_rate_hz(service->host);
     const bool has_new_rate = rate_hz != service->config->engine.rate_hz;
@@ -159,8 +162,7 @@ bool server_tend(Service *service, Error *error) {
         if (uptime_s() >= service->next_join_s) {
             try_again(service);
         }
-    } else if (is_there ? !follow_server(service, error)
-                        : !error_set(error, "the JACK server has stopped")) {
+    } else if (!follow_server(service, is_there, error)) {
         if (!jack->reconnect) {
             return error_prefix(error, "jack.reconnect is off");
         }

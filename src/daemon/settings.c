@@ -50,6 +50,7 @@ static void configure_renderers(const Service *service) {
 static void configure_cycle(Service *service) {
     atomic_store(&service->cycle->timeout_s, service->config->input_timeout_s);
     atomic_store(&service->cycle->spreads_work, service->config->jack.spread_work);
+    queue_put(service->cycle->midi.offered, &service->config->midi);
 }
 
 static void configure_following(Service *service) {
@@ -76,7 +77,6 @@ bool settings_start(Service *service, Error *error) {
     const Config *config = service->config;
     control_state_init(&service->controls);
     configure_cycle(service);
-    queue_put(service->cycle->midi.offered, &config->midi);
     configure_following(service);
     for (size_t i = 0; i < config->preset_count; i++) {
         send_event(service, &config->presets[i]);
@@ -104,7 +104,6 @@ static void change_controls(Service *service, const Config *old) {
     const ControlState before = start_values(service, old);
     const ControlState after = start_values(service, service->config);
     control_state_visit_changes(&before, &after, send_event, service);
-    configure_cycle(service);
 }
 
 static void change_osc(Service *service, const OscConfig *old) {
@@ -203,7 +202,7 @@ static void change_config(Service *service, Loaded *loaded) {
     *other = old;
     log_notice(service->log, "config %s read again",
                *service->config->path ? service->config->path : "defaults");
-    queue_put(service->cycle->midi.offered, &service->config->midi);
+    configure_cycle(service);
     configure_following(service);
     change_controls(service, other);
     change_osc(service, &other->osc);

@@ -6,7 +6,7 @@
 #include "palette.h"
 
 enum {
-    REMOTE_FRAMES = 94
+    REMOTE_FRAMES = 94 /* a quarter of a second */
 };
 
 static const float BRIGHTNESS_SPEED = 0.12F; /* a frame: 20 ms */

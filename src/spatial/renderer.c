@@ -92,7 +92,7 @@ size_t renderer_write(const RendererSpec *renderer, const char *template, const 
 
 bool renderer_check(const RendererSpec *renderer, const char *template, Occasion occasion,
                     Error *error) {
-    char client[64] = "";
+    char client[CLIENT_NAME_LIMIT + 1] = "";
     memset(client, '&', sizeof client - 1); /* the longest name, once it is escaped */
     const Source widest = {client, PARTIAL_LIMIT, PARTIAL_LIMIT - 1, {-0.6F, -0.6F, -0.5F}, 100};
     uint8_t message[ENCODED_LIMIT];

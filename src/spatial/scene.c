@@ -8,8 +8,8 @@
 #include <math.h>
 
 enum {
-    FIRST_NOISE_PLACE = 257
-}; /* odd, so the bands pair up too */
+    FIRST_NOISE_PLACE = PARTIAL_LIMIT + 1 /* odd, so the bands pair up too */
+};
 
 /* Roberts's R2 sequence, from the plastic number. */
 static const double REACH_STEP = 0.7548776662466927;

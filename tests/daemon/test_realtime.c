@@ -216,6 +216,7 @@ static Verdict perform_midi(void *context) {
     MidiSettings settings = {.enabled = true, .bend_range = 2, .mpe_bend_range = 48};
     midi_settings_default_routes(&settings);
     cycle->midi.source = (MidiSource){fetch_midi, cycle};
+    cycle->spreads_work = true; /* the period is shorter than a frame */
     bool has_sounded = false;
     for (uint32_t n = 0; n < 1024; n++) {
         if (n % 100 == 0) {

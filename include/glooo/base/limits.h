@@ -11,6 +11,7 @@ enum {
     PARTIAL_LIMIT = 256,
     LAYER_LIMIT = 16,
     SOUND_LIMIT = 10000,
+    CLIENT_NAME_LIMIT = 63, /* bytes of a JACK client's name */
     RECORDING_LIMIT_S = 30 * 60,
 };
 

@@ -17,7 +17,6 @@
 enum {
     CONFIG_LIMIT_MIB = 1,
     PRESET_LIMIT = 512,
-    CLIENT_NAME_LIMIT = 63,
     HOST_NAME_LIMIT = 255,
     UDP_PORT_MAX = 65535,
 };

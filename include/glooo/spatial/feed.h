@@ -11,7 +11,7 @@ enum {
 
 /* The synth's ports on the JACK server. */
 typedef struct {
-    char client[64];
+    char client[CLIENT_NAME_LIMIT + 1];
     size_t group_count;
 } PortLayout;
 

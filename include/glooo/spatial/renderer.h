@@ -50,7 +50,7 @@ typedef struct {
 
 /* What a template can tell of a source. */
 typedef struct {
-    const char *client; /* at most 63 bytes */
+    const char *client; /* at most CLIENT_NAME_LIMIT bytes */
     size_t group_count;
     size_t port; /* from 0: the partial groups, then the noise bands */
     Direction direction;
