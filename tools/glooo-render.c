@@ -33,26 +33,30 @@ static void print_report(const Log *log, const Request *request, const RenderRep
     }
 }
 
-/* Of the model at the start, that is. */
-static bool asks_for_replay(const Score *score) {
-    double asked_s = INFINITY;
-    for (size_t i = 0; i < score->event_count && score->events[i].time_s <= asked_s; i++) {
-        const ScoreEvent *event = &score->events[i];
-        if (event->model_name && event->role == ROLE_MAIN) {
+static bool spares_inputs(const Request *request, const Config *config, Error *error) {
+    const char *const inputs[] = {
+        config->path,         config->scala.scale,        config->scala.keymap,
+        config->spatial.sofa, config->follow.calibration, request->follow,
+        request->score};
+    for (size_t i = 0; i < COUNT_OF(inputs); i++) {
+        if (!output_spares(request->settings.path, inputs[i], error)) {
             return false;
         }
-        asked_s = event_asks_for_replay(&event->event) ? event->time_s : asked_s;
     }
-    return isfinite(asked_s);
+    return true;
 }
 
-static bool read_lead(const Request *request, Config *config, Recording *lead, Error *error) {
-    const char *path = request->settings.path;
+static bool read_config(const Request *request, const Log *log, Config *config, Error *error) {
     const Message mode = {"/follow", 1, {{.word = request->follow_mode}}};
-    return output_spares(path, config->follow.calibration, error) &&
-           (!request->follow_mode || config_add_preset(config, &mode, error)) &&
-           (!request->follow || (output_spares(path, request->follow, error) &&
-                                 recording_read(request->follow, lead, error)));
+    if (!config_load(request->config, log, config, error) ||
+        (request->model && !config_set(config, "model", request->model, error)) ||
+        (request->follow_mode && !config_add_preset(config, &mode, error))) {
+        return false;
+    }
+    config->engine.rate_hz = (uint32_t)request->rate_hz;
+    config->engine.seed = (uint64_t)request->seed;
+    render_fit_config(&request->settings, config);
+    return true;
 }
 
 static bool read_score(const char *path, const Config *config, Score *score, Error *error) {
@@ -66,33 +70,23 @@ static bool read_score(const char *path, const Config *config, Score *score, Err
 }
 
 static bool run(const Request *request, const Log *log, Error *error) {
-    const char *path = request->settings.path;
     Config config;
     char model_path[PATH_MAX];
     Score score = {0};
     Recording lead = {0};
     RenderSettings settings = request->settings;
     settings.lead = request->follow ? &lead : NULL;
-    if (!config_load(request->config, log, &config, error) ||
-        (request->model && !config_set(&config, "model", request->model, error)) ||
-        !output_spares(path, config.path, error) ||
-        !output_spares(path, config.scala.scale, error) ||
-        !output_spares(path, config.scala.keymap, error) ||
-        !output_spares(path, config.spatial.sofa, error) ||
-        !read_lead(request, &config, &lead, error) ||
-        (request->score && (!output_spares(path, request->score, error) ||
-                            !read_score(request->score, &config, &score, error)))) {
+    if (!read_config(request, log, &config, error) || !spares_inputs(request, &config, error) ||
+        (request->follow && !recording_read(request->follow, &lead, error)) ||
+        (request->score && !read_score(request->score, &config, &score, error))) {
         recording_free(&lead);
         return false;
     }
-    config.engine.rate_hz = (uint32_t)request->rate_hz;
-    config.engine.seed = (uint64_t)request->seed;
-    render_fit_config(&request->settings, &config);
     ImportOptions import = config_import_options(&config);
-    import.output_path = path;
+    import.output_path = settings.path;
     Model *model = original_or_model_load(config.model, &import, log, model_path, error);
     if (model) {
-        config_check_synth_mode(&config, asks_for_replay(&score), model, log);
+        config_check_synth_mode(&config, render_asks_for_replay(&score), model, log);
     }
     RenderReport report;
     const bool ok = model && render_score(&score, model, &config, &settings, &report, error);

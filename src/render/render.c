@@ -63,6 +63,18 @@ void render_fit_config(const RenderSettings *settings, Config *config) {
         outputs == RENDER_BINAURAL || (outputs == RENDER_STEREO && config->spatial.is_binaural);
 }
 
+bool render_asks_for_replay(const Score *score) {
+    double asked_s = INFINITY;
+    for (size_t i = 0; i < score->event_count && score->events[i].time_s <= asked_s; i++) {
+        const ScoreEvent *event = &score->events[i];
+        if (event->model_name && event->role == ROLE_MAIN) {
+            return false;
+        }
+        asked_s = event_asks_for_replay(&event->event) ? event->time_s : asked_s;
+    }
+    return isfinite(asked_s);
+}
+
 /* Returns how many ports go into the file. */
 static size_t choose_ports(RenderOutputs outputs, const EngineSettings *engine, size_t *first) {
     const size_t component_count = engine_component_port_count(engine);

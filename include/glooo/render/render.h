@@ -34,6 +34,9 @@ MUST_CHECK bool render_parse_outputs(const char *name, RenderOutputs *outputs);
 /* Switches on what the outputs need, and off what they do not. Call it before render_score. */
 void render_fit_config(const RenderSettings *settings, Config *config);
 
+/* Whether the score asks the model that it starts with for the deterministic mode. */
+bool render_asks_for_replay(const Score *score);
+
 /* Ends when the lead is over and the last voice has died. Memory does not grow with the length. */
 MUST_CHECK bool render_score(const Score *score, const Model *model, const Config *config,
                              const RenderSettings *settings, RenderReport *report, Error *error);
