@@ -1,10 +1,12 @@
 #include "glooo/config/connections.h"
 
 #include "glooo/base/number.h"
+#include "glooo/dsp/curves.h"
 
 #include <ctype.h>
 #include <fnmatch.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -123,9 +125,28 @@ bool connections_names_a_port(const PortPattern *pattern, const char *const *nam
     return step(pattern, names, 0, &name) && name;
 }
 
+/* How far a range need be walked: a generous one would otherwise hold up every new connection. */
+static uint32_t steps_with_ports(const PortPattern *pattern, const char *const *names) {
+    if (pattern->range_count == 0) {
+        return UINT32_MAX;
+    }
+    unsigned long highest = 0;
+    for (; *names; names++) {
+        const char *digits = strchr(*names, '\0');
+        while (digits > *names && isdigit((unsigned char)digits[-1])) {
+            digits--;
+        }
+        highest = larger(highest, smaller(strtoul(digits, NULL, 10), PORT_NUMBER_MAX));
+    }
+    return highest < pattern->first ? 0 : (uint32_t)highest - pattern->first + 1;
+}
+
 void connections_visit_pairs(const ConnectionRule *rule, const char *const *own_names,
                              const char *const *peer_names, PairVisitor *visit, void *context) {
-    const uint32_t limit = is_single(&rule->own) && is_single(&rule->peer) ? 1 : UINT32_MAX;
+    const size_t limit = is_single(&rule->own) && is_single(&rule->peer)
+                             ? 1
+                             : smaller(steps_with_ports(&rule->own, own_names),
+                                       steps_with_ports(&rule->peer, peer_names));
     const char *own = NULL;
     const char *peer = NULL;
     for (uint32_t n = 0; n < limit && step(&rule->own, own_names, n, &own) &&

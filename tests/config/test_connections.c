@@ -37,6 +37,9 @@ static void ports_pair_up_in_natural_order(void **state) {
     (void)state;
     assert_pairs("p_*", "m:*", "p_8>m:in_1 p_9>m:in_2 p_10>m:in_10 ");
     assert_pairs("p_8..10", "m:in_0..2", "p_9>m:in_1 p_10>m:in_2 ");
+    assert_pairs("p_9..99999", "m:in_1..99999", "p_9>m:in_1 p_10>m:in_2 ");
+    assert_pairs("p_8", "m:in_2..99999", "p_8>m:in_2 p_8>m:in_10 ");
+    assert_pairs("p_8", "m:in_21..99999", "");
     assert_pairs("p_?", "m:in_1", "p_8>m:in_1 p_9>m:in_1 ");
     assert_pairs("p_8", "m:in_?", "p_8>m:in_1 p_8>m:in_2 ");
     assert_pairs("midi_in", "a2j:Keys [20]", "midi_in>a2j:Keys [20] ");
