@@ -56,13 +56,23 @@ static void print_sounds(FILE *stream, const Model *model) {
     }
 }
 
+/* A model may have too few sounds to leave one out. */
+static void print_error_db(FILE *stream, int width, double error_db) {
+    if (isnan(error_db)) {
+        (void)fprintf(stream, "%*s", width, "-");
+    } else {
+        (void)fprintf(stream, "%*.2f", width, error_db);
+    }
+}
+
 static void print_interpolation(FILE *stream, const Model *model) {
     (void)fputs("\ninterpolation  between dB  beyond dB\n", stream);
     for (Interpolation kind = 0; kind <= INTERPOLATION_BY_FREQUENCY; kind++) {
         const PredictionErrors errors = spectrum_prediction_errors(model, kind);
-        (void)fprintf(stream, "%-13s  %10.2f  %9.2f%s\n", interpolation_name(kind),
-                      errors.between_db, errors.beyond_db,
-                      kind == model->interpolation ? "  in use" : "");
+        (void)fprintf(stream, "%-13s", interpolation_name(kind));
+        print_error_db(stream, 12, errors.between_db);
+        print_error_db(stream, 11, errors.beyond_db);
+        (void)fputs(kind == model->interpolation ? "  in use\n" : "\n", stream);
     }
 }
 

@@ -9,6 +9,7 @@ test_the_summary_lists_layers_and_sounds() {
     expect_status 0 glooo-info "$FIXTURE"
     expect_contains stdout "name       Fixture"
     expect_contains stdout "gain       -24.1 dB"
+    grep -qE '^frequency +- +25\.11  in use$' stdout
     grep -qE '^ +1 +0\.375 +2 .* C3 to C#4$' stdout
     grep -qE '^ +2 +G3 +55\.00 +3 .* default +loud\.flac$' stdout
 }

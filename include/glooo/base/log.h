@@ -6,9 +6,8 @@
 
 typedef struct {
     const char *program;
-    bool quiet; /* drops notices, never warnings or errors */
-    bool
-        never_waits; /* drops a line for which stderr has no room, as in a pipe that nobody reads */
+    bool quiet;       /* drops notices, never warnings or errors */
+    bool never_waits; /* drops a line for which stderr has no room, as in an unread pipe */
 } Log;
 
 void log_notice(const Log *log, const char *format, ...) PRINTF_LIKE(2);
