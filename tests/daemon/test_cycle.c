@@ -1,5 +1,6 @@
 #include "glooo/daemon/cycle.h"
 #include "glooo/model/model_file.h"
+#include "support/offers.h"
 #include "support/test.h"
 
 enum {
@@ -32,9 +33,7 @@ static void assert_note_is_due(const Model *model, uint32_t clock, uint32_t arri
     Error error;
     Cycle *cycle = cycle_new(&error);
     assert_non_null(cycle);
-    RatedEngine *rated = rated_engine_new(model, engine_default_settings(), NULL, &error);
-    assert_non_null(rated);
-    handover_offer_engine(&cycle->handover, rated);
+    offer_engine(&cycle->handover, model, engine_default_settings());
     assert_true(ring_write(&cycle->events, &NOTE, 1, arrival));
     for (uint32_t at = 0; at < LENGTH; at += PERIOD) {
         ports[0] = &played[at];

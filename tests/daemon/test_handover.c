@@ -1,17 +1,5 @@
-#include "glooo/base/memory.h"
-#include "glooo/daemon/handover.h"
-#include "glooo/model/model_file.h"
+#include "support/offers.h"
 #include "support/test.h"
-
-static const Model *offer_cello(Handover *handover) {
-    Error error;
-    NamedModel *named = memory_new(1, sizeof *named, &error);
-    assert_non_null(named);
-    const Model *model = named->model = model_load("models/cello.glooo", &error);
-    assert_non_null(model);
-    handover_offer_model(handover, named);
-    return model;
-}
 
 static void play_for(Engine *engine, size_t sample_count) {
     engine_render(engine, (float *[ENGINE_PORT_LIMIT]){NULL}, 0, sample_count);
@@ -20,10 +8,10 @@ static void play_for(Engine *engine, size_t sample_count) {
 static void a_new_model_waits_while_too_many_old_ones_ring(void **state) {
     (void)state;
     const EngineSettings settings = engine_default_settings();
-    Handover handover = {0};
+    Handover handover = {.retired = NULL};
     Error error;
     assert_true(handover_init(&handover, &error));
-    assert_true(handover_offer_engine(&handover, offer_cello(&handover), &settings, &error));
+    offer_engine(&handover, offer_cello(&handover), settings);
     assert_true(handover_take_model(&handover, ROLE_MAIN));
     assert_true(handover_take_engine(&handover));
     Engine *engine = handover.playing->engine;

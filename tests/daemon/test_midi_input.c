@@ -1,6 +1,6 @@
 #include "glooo/daemon/cycle.h"
 #include "glooo/daemon/report.h"
-#include "glooo/original/import.h"
+#include "support/offers.h"
 #include "support/test.h"
 
 enum {
@@ -84,18 +84,12 @@ static int open_cycle(void **state) {
     MidiSettings midi = {.enabled = true};
     midi_settings_default_routes(&midi);
     Cycle *cycle = cycle_new(&error);
-    NamedModel *named =
-        original_or_named_model_load(ROLE_MAIN, "models/cello.glooo", &(ImportOptions){0},
-                                     &(Log){"test", .quiet = true}, &error);
     assert_non_null(cycle);
-    assert_non_null(named);
     cycle->reports = queue_new(64, sizeof(Report), &error);
     queue_put(cycle->midi.offered, &midi);
-    handover_offer_model(&cycle->handover, named);
-    RatedEngine *engine = rated_engine_new(named->model, engine_default_settings(), NULL, &error);
-    handover_offer_engine(&cycle->handover, engine);
+    offer_engine(&cycle->handover, offer_cello(&cycle->handover), engine_default_settings());
     *state = cycle;
-    return !engine;
+    return 0;
 }
 
 static int close_cycle(void **state) {

@@ -5,7 +5,7 @@
 #include "glooo/daemon/cycle.h"
 #include "glooo/dsp/fft.h"
 #include "glooo/dsp/units.h"
-#include "glooo/original/import.h"
+#include "support/offers.h"
 #include "support/singer.h"
 #include "support/test.h"
 
@@ -134,15 +134,8 @@ static void assert_verdict(Verdict (*work)(void *), void *context, Verdict expec
 static void assert_clean(Verdict (*play)(void *cycle), const EngineSettings *settings) {
     Error error;
     Cycle *cycle = cycle_new(&error);
-    NamedModel *named =
-        original_or_named_model_load(ROLE_MAIN, "models/cello.glooo", &(ImportOptions){0},
-                                     &(Log){"test", .quiet = true}, &error);
     assert_non_null(cycle);
-    assert_non_null(named);
-    handover_offer_model(&cycle->handover, named);
-    RatedEngine *engine = rated_engine_new(named->model, *settings, settings->hrtf, &error);
-    assert_non_null(engine);
-    handover_offer_engine(&cycle->handover, engine);
+    offer_engine(&cycle->handover, offer_cello(&cycle->handover), *settings);
     assert_verdict(play, cycle, VERDICT_CLEAN);
     cycle_free(cycle);
 }

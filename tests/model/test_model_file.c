@@ -60,15 +60,9 @@ static void test_brightness_and_trajectories_come_back_with_their_own_sound(void
     (void)state;
     Model *const model = varied_model();
     varied_sound_add_options(&model->sounds[1]);
-    Error error;
-    size_t size = 0;
-    uint8_t *const bytes = model_encode(model, &size, &error);
-    assert_non_null(bytes);
-    Model *const loaded = model_decode(bytes, size, &error);
-    assert_non_null(loaded);
+    Model *const loaded = saved_and_loaded(model);
     assert_same_model(loaded, model);
     model_free(loaded);
-    free(bytes);
     model_free(model);
 }
 

@@ -1,5 +1,4 @@
 #include "glooo/base/memory.h"
-#include "glooo/model/model_file.h"
 #include "glooo/model/spectrum.h"
 #include "glooo/model/timbre.h"
 #include "support/plain_model.h"
@@ -146,16 +145,10 @@ static void test_brightness_tilts_or_follows_what_was_learned_at_the_same_level(
 
     model->sounds[0].has_brightness = true;
     model->sounds[0].components[BAND_COUNT + 1].brightness = 2.0F;
-    Error error;
-    size_t size = 0;
-    uint8_t *const bytes = model_encode(model, &size, &error);
-    assert_non_null(bytes);
-    Model *const loaded = model_decode(bytes, size, &error);
-    assert_non_null(loaded);
+    Model *const loaded = saved_and_loaded(model);
     partials = &timbre_of((TimbrePoint){loaded, 60, 1.0F, .brightness = -0.5F})->levels[BAND_COUNT];
     assert_near(partials[1].mean / partials[0].mean, exp(-1.0) / 2, 1e-4);
     assert_near(partials[3].mean / partials[0].mean, 1.0 / 4, 1e-4);
-    free(bytes);
     model_free(loaded);
     model_free(model);
 }

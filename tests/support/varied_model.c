@@ -1,9 +1,11 @@
 #include "support/varied_model.h"
 
+#include "glooo/model/model_file.h"
 #include "glooo/model/replay.h"
 #include "support/test.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 /* Multiples of 2^-12 from 0.25 to 1, which are exact on every machine. */
 static float next_value(uint32_t *counter) {
@@ -175,4 +177,15 @@ void assert_same_model(const Model *found, const Model *expected) {
     for (size_t i = 0; i < expected->sound_count; i++) {
         assert_same_sound(&found->sounds[i], &expected->sounds[i]);
     }
+}
+
+Model *saved_and_loaded(const Model *model) {
+    Error error;
+    size_t size = 0;
+    uint8_t *const bytes = model_encode(model, &size, &error);
+    assert_non_null(bytes);
+    Model *const loaded = model_decode(bytes, size, &error);
+    assert_non_null(loaded);
+    free(bytes);
+    return loaded;
 }

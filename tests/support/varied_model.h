@@ -12,6 +12,9 @@ Model *varied_model(void);
 /* A learned brightness and trajectories, which the fixture lacks. */
 void varied_sound_add_options(Sound *sound);
 
+/* A new model, which has been through the file format. */
+Model *saved_and_loaded(const Model *model);
+
 /* Exact, but for the rounding that the file format allows. */
 void assert_same_model(const Model *found, const Model *expected);
 

@@ -1,0 +1,22 @@
+#include "support/offers.h"
+
+#include "glooo/original/import.h"
+#include "support/test.h"
+
+const Model *offer_cello(Handover *handover) {
+    Error error;
+    NamedModel *named =
+        original_or_named_model_load(ROLE_MAIN, "models/cello.glooo", &(ImportOptions){0},
+                                     &(Log){"test", .quiet = true}, &error);
+    assert_non_null(named);
+    const Model *model = named->model;
+    handover_offer_model(handover, named);
+    return model;
+}
+
+void offer_engine(Handover *handover, const Model *model, EngineSettings settings) {
+    Error error;
+    RatedEngine *engine = rated_engine_new(model, settings, settings.hrtf, &error);
+    assert_non_null(engine);
+    handover_offer_engine(handover, engine);
+}

@@ -1,0 +1,12 @@
+/* Gives a handover something to play. */
+#ifndef GLOOO_TESTS_SUPPORT_OFFERS_H
+#define GLOOO_TESTS_SUPPORT_OFFERS_H
+
+#include "glooo/daemon/handover.h"
+
+/* A new copy of the shipped model, which the handover owns. */
+const Model *offer_cello(Handover *handover);
+
+void offer_engine(Handover *handover, const Model *model, EngineSettings settings);
+
+#endif
