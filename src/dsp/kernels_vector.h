@@ -120,7 +120,7 @@ static void send_tone(const Tone *tone, const Send *sends, size_t count, size_t 
 }
 
 static void send_lanes(const float *lanes, const Send sends[BANDPASS_LANES], size_t length) {
-    /* Compilers turn this loop into shuffles, as it takes all lanes at once. */
+    /* This loop takes all lanes at once, so that a compiler can turn it into shuffles. */
     _Alignas(Floats) float signals[BANDPASS_LANES][FRAME_LIMIT + FRAME_ALIGNMENT];
     for (size_t n = 0; n < length; n++) {
         for (size_t lane = 0; lane < BANDPASS_LANES; lane++) {
