@@ -113,6 +113,7 @@ run_tests() {
         *)
             echo "not ok $number - $name"
             sed 's/^/# /' "$SCRATCH/$name.log"
+            find "$SCRATCH/$name" -maxdepth 1 -name '*.log' -exec tail -vn 12 {} + | sed 's/^/#   /'
             result=1
             ;;
         esac
