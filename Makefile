@@ -46,7 +46,7 @@ deb:
 	@scripts/install-packages build deb
 	@scripts/build-deb $(BUILD)/deb
 
-test-programs: $(PROGRAMS) $(TEST_PROGRAMS)
+test-programs: $(PROGRAMS) $(TEST_PROGRAMS) $(BUILD)/tests/daemon/slow_unmap.so
 
 # A second make builds, as the first started before pkg-config and the compiler were there.
 test:
@@ -132,6 +132,11 @@ $(BUILD)/fuzzer: $(call object,tests/fuzz/fuzzer.c $(FUZZ_SOURCES)) $(CORE)
 $(BUILD)/tests/fuzz/test_%: $(call object,tests/fuzz/test_%.c $(FUZZ_SOURCES)) $(BUILD)/support.a $(CORE)
 	@mkdir -p $(@D)
 	$(CC) $(ALL_CFLAGS) $(LDFLAGS) $(CONFINED) $^ -lcmocka $(ALL_LDLIBS) -o $@
+
+# Without CFLAGS, as a sanitizer's runtime cannot be preloaded along with it.
+$(BUILD)/tests/%.so: tests/%.c Makefile
+	@mkdir -p $(@D)
+	$(CC) $(ALL_CPPFLAGS) $(WARNINGS) -shared -fPIC $< -o $@
 
 $(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(BUILD)/support.a $(DAEMON) $(CORE)
 	@mkdir -p $(@D)

@@ -149,7 +149,7 @@ void courier_free(Courier *courier) {
     courier->is_dismissed = true;
     (void)pthread_mutex_unlock(&courier->lock);
     (void)eventfd_write(courier->descriptor, 1);
-    if (thread_join_in_time(courier->thread)) {
+    if (thread_join_in_time(courier->thread, THREAD_PATIENCE_S)) {
         (void)close(courier->descriptor);
         free(courier);
     }

@@ -15,7 +15,9 @@
 #include <unistd.h>
 
 enum {
-    CYCLE_PATIENCE_MS = 3000
+    CYCLE_PATIENCE_MS = 3000,
+    NOTICES_MS = 100,
+    CLOSE_PATIENCE_S = 8, /* a JACK2 server stalls for 5 s on a client that does not answer */
 };
 
 struct Host {
@@ -166,7 +168,12 @@ bool host_start(Host *host, const Config *config, Error *error) {
     return true;
 }
 
+/* Closing cancels JACK2's notification thread, and hangs for good if that holds its lock just then
+ * (jackaudio/jack2#395). Deactivating and a stopping server both send it a burst of notices, so it
+ * gets time to finish them. */
 static void *close_client(void *client) {
+    (void)jack_deactivate(client);
+    (void)poll(NULL, 0, NOTICES_MS);
     (void)jack_client_close(client);
     return NULL;
 }
@@ -182,7 +189,8 @@ bool host_leave(Host *host) {
     }
     pthread_t thread = 0;
     Error error;
-    if (!thread_start(&thread, close_client, client, &error) || !thread_join_in_time(thread)) {
+    if (!thread_start(&thread, close_client, client, &error) ||
+        !thread_join_in_time(thread, CLOSE_PATIENCE_S)) {
         return false;
     }
     atomic_store(&host->is_running, false);

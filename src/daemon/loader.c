@@ -66,7 +66,7 @@ void loaded_clear(Loaded *loaded) {
 }
 
 void loader_free(Loader *loader) {
-    if (!loader || (loader->is_busy && !thread_join_in_time(loader->thread))) {
+    if (!loader || (loader->is_busy && !thread_join_in_time(loader->thread, THREAD_PATIENCE_S))) {
         return;
     }
     loaded_clear(&loader->loaded);

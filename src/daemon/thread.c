@@ -4,7 +4,6 @@
 #include <time.h>
 
 enum {
-    PATIENCE_S = 3,
     STACK_BYTES = 2 << 20, /* less than the usual 8 MiB, as stacks get locked into memory */
 };
 
@@ -19,10 +18,10 @@ bool thread_start(pthread_t *thread, void *(*work)(void *), void *context, Error
     return status == 0 || error_set(error, "cannot start a thread: %s", strerror(status));
 }
 
-bool thread_join_in_time(pthread_t thread) {
+bool thread_join_in_time(pthread_t thread, int patience_s) {
     struct timespec deadline = {0};
     (void)clock_gettime(CLOCK_REALTIME, &deadline);
-    deadline.tv_sec += PATIENCE_S;
+    deadline.tv_sec += patience_s;
     if (pthread_timedjoin_np(thread, NULL, &deadline) == 0) {
         return true;
     }

@@ -8,7 +8,11 @@
 
 MUST_CHECK bool thread_start(pthread_t *thread, void *(*work)(void *), void *context, Error *error);
 
-/* Waits a few seconds for its end. If it hangs it is left alone, with all that it may still use. */
-MUST_CHECK bool thread_join_in_time(pthread_t thread);
+enum {
+    THREAD_PATIENCE_S = 3 /* for one that has been asked to end */
+};
+
+/* Waits so long for its end. If it hangs it is left alone, with all that it may still use. */
+MUST_CHECK bool thread_join_in_time(pthread_t thread, int patience_s);
 
 #endif

@@ -201,6 +201,17 @@ test_tuning_and_ports_change_at_the_next_silence() {
     stop_synth
 }
 
+test_a_server_that_stalls_for_five_seconds_only_delays_new_ports() {
+    start_with 'tuning_hz: 440'
+    sleep 1.5 # the connections settle
+    kill -STOP "$JACK_PID"
+    reload 'outputs: {partial_groups: 3}'
+    sleep 5
+    kill -CONT "$JACK_PID"
+    wait_until has_logged '29 outputs'
+    stop_synth
+}
+
 test_more_ports_than_the_server_has_bring_the_old_ones_back() {
     echo 'outputs: {partial_groups: 3}' >live.yml
     start_private_jack jackd.log --port-max 64

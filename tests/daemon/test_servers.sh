@@ -39,6 +39,19 @@ test_note_controls_and_connections_outlive_their_servers() {
     stop_synth
 }
 
+test_it_outlives_a_server_whose_last_notices_are_slow() {
+    start_private_jack jackd.log
+    ASAN_OPTIONS=${ASAN_OPTIONS:-}:verify_asan_link_order=0 \
+        LD_PRELOAD=$BUILD/tests/daemon/slow_unmap.so start_synth
+    expect_contains "/proc/$SYNTH_PID/maps" slow_unmap.so
+    for round in 2 3 4 5; do
+        stop_server TERM
+        restart_server 48000
+        wait_until has_logged 'JACK client' "$round"
+    done
+    stop_synth
+}
+
 test_it_waits_serves_osc_meanwhile_and_takes_each_servers_rate() {
     claim_jack_name
     start_synth --wait
@@ -88,16 +101,22 @@ test_a_note_keeps_its_pitch_through_every_period() {
     stop_synth
 }
 
+has_left() {
+    jack_lsp >ports && ! grep -q "^$1:" ports
+}
+
 test_rules_connect_a_client_each_time_it_appears() {
     printf '%s\n' 'jack:' '  connect:' '    noise_2..3: "jackrec:input1..2"' \
         '    monitr_1: "system:playback_1"' >wired.yml
     start_both -c wired.yml
     expect_contains synth.log "no port 'monitr_1'"
     for _ in 1 2; do
-        timeout -s KILL 60 jack_rec -f late.wav -d 2 system:capture_1 system:capture_2 >/dev/null &
+        jack_rec -f late.wav -d 60 system:capture_1 system:capture_2 >/dev/null 2>&1 &
         wait_until is_connected noise_3 jackrec:input2
-        is_connected noise_2 jackrec:input1
-        wait $!
+        wait_until is_connected noise_2 jackrec:input1
+        kill -KILL $!
+        wait $! || true
+        wait_until has_left jackrec
     done
     stop_synth
 }
