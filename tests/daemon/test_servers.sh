@@ -41,8 +41,8 @@ test_note_controls_and_connections_outlive_their_servers() {
 
 test_it_outlives_a_server_whose_last_notices_are_slow() {
     start_private_jack jackd.log
-    ASAN_OPTIONS=${ASAN_OPTIONS:-}:verify_asan_link_order=0 \
-        LD_PRELOAD=$BUILD/tests/daemon/slow_unmap.so start_synth
+    cp "$BUILD/tests/daemon/slow_unmap.so" . # LD_PRELOAD takes no spaces
+    ASAN_OPTIONS=${ASAN_OPTIONS:-}:verify_asan_link_order=0 LD_PRELOAD=./slow_unmap.so start_synth
     expect_contains "/proc/$SYNTH_PID/maps" slow_unmap.so
     for round in 2 3 4 5; do
         stop_server TERM
