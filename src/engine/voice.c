@@ -31,7 +31,7 @@ static void locate(Voice *voice, const Stage *stage, Place place) {
     point->morph = panel->morph.value;
 }
 
-/* Chains and drift go on from where the last note left them. */
+/* Drift goes on from where the last note left it. Chains set in once the timbre is complete. */
 void voice_start(Voice *voice, const Stage *stage, Place place, bool attack) {
     voice->active = true;
     /* Or single notes rendered with one seed, as for a sample set, would all waver alike. */

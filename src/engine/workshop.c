@@ -1,7 +1,6 @@
 #include "workshop.h"
 
-/* Costs are rough, and count in the time of one tone. They only decide how evenly work is spread.
- */
+/* Rough costs, in the time of one tone. They only decide how evenly work is spread. */
 enum {
     START_COST = 200,
     NEW_VOICE_COST = 200, /* a guess, until its note has started */
@@ -41,6 +40,14 @@ static size_t voice_step_cost(const Voice *voice) {
 
 static size_t voice_cost(const Voice *voice) {
     return voice->active ? 2 * voice_step_cost(voice) + voice->timbre.partial_count : 0;
+}
+
+static size_t frame_cost(const Performer *performer) {
+    size_t cost = (size_t)(START_COST + NEW_VOICE_COST) * performer_waiting_notes(performer);
+    for (size_t slot = 0; slot < performer->slot_count; slot++) {
+        cost += voice_cost(&performer->voices[slot]);
+    }
+    return cost + NOISE_COST + PANNER_COST;
 }
 
 static size_t next_tone_count(const Workshop *workshop) {
@@ -86,19 +93,13 @@ void workshop_begin(Workshop *workshop, Bus *bus) {
         return;
     }
     Performer *const performer = &workshop->performer;
-    size_t voices_cost = 0;
-    for (size_t slot = 0; slot < performer->slot_count; slot++) {
-        voices_cost += voice_cost(&performer->voices[slot]);
-    }
     workshop->bus = bus;
-    workshop->after_silence = voices_cost == 0;
+    workshop->after_silence = performer_sounding_voices(performer) == 0;
     stage_step(&workshop->stage, workshop->after_silence);
     dispersion_step(&workshop->dispersion, &workshop->stage, workshop->after_silence);
     performer_steer(performer);
     workshop->cost_so_far = 0;
-    workshop->expected_cost =
-        (size_t)(START_COST + NEW_VOICE_COST) * performer_waiting_notes(performer) + voices_cost +
-        NOISE_COST + PANNER_COST;
+    workshop->expected_cost = frame_cost(performer);
     workshop->next_step = first_step_from_part(workshop, 0);
 }
 
