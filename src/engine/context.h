@@ -19,6 +19,7 @@ typedef struct {
     float pitch_speed;      /* of the smoothers */
     float intensity_speed;
     float level_speed;
+    float shed_level; /* amplitude below which upper partials fade out under overload; 0 for none */
     Params params;
     float model_step_s; /* the model's time that passes in a frame */
     DriftFilters drift_filters;
