@@ -87,11 +87,11 @@ demo: ## install missing packages, then play a cello phrase into build/demo.wav
 	@$(MAKE) -s $(JOBS_FLAG) all
 	@scripts/demo $(BUILD)/bin/glooo-synth config/demo-cello.score $(BUILD)/demo.wav
 
-bench: ## install missing packages, then run the benchmarks
+bench: ## install missing packages, then run the benchmarks (all, or BENCH_ROWS)
 	@scripts/install-packages build jack bench
 	@$(MAKE) -s $(JOBS_FLAG) all $(BUILD)/bench/bench
-	@$(BUILD)/bench/bench models/cello.glooo $(BUILD)/bench
-	@bench/programs.sh $(BUILD)/bin
+	@$(BUILD)/bench/bench models $(BENCH_ROWS)
+	@$(if $(BENCH_ROWS),,bench/programs.sh $(BUILD)/bin)
 
 models: $(BUILD)/bin/glooo-model ## rebuild the shipped models from GLOOO_CORPUS
 	$(if $(GLOOO_CORPUS),,$(error set GLOOO_CORPUS to the folder of recordings; see models/README.md))
@@ -172,7 +172,7 @@ $(BUNDLE)/%.ttl: $(BUILD)/describe-plugins $(wildcard models/*.glooo)
 
 $(BUILD)/bench/bench: $(call object,$(wildcard bench/*.c)) $(CORE)
 	@mkdir -p $(@D)
-	$(CC) $(ALL_CFLAGS) $(LDFLAGS) $^ $(ALL_LDLIBS) -o $@
+	$(CC) $(ALL_CFLAGS) $(LDFLAGS) $^ $(shell pkg-config --libs fluidsynth) $(ALL_LDLIBS) -o $@
 
 CONFINED := -Wl,--wrap=path_beside,--wrap=locate_beside,--wrap=locator_find,--wrap=file_read
 

@@ -1,4 +1,5 @@
-/* The cost of following an input, without the engine. */
+#include "following.h"
+
 #include "bench.h"
 #include "dsp/order.h"
 #include "dsp/units.h"
@@ -8,6 +9,7 @@
 #include <stdlib.h>
 
 enum {
+    BLOCKS = 2000,
     FRAME = 128,
     PERIOD = 2 * FRAME,
 };
@@ -45,7 +47,7 @@ static bool run_mode(const Model *model, const char *name, FollowMode mode, Erro
     }
     free(follower);
     (void)printf("%-28s %9.1f %9.2f%%\n", name, median_in_place(times_us, BLOCKS),
-                 100 * sum_us / BLOCKS / (1e6 * PERIOD / RATE_HZ));
+                 percent_of_period(sum_us / BLOCKS, PERIOD));
     return true;
 }
 

@@ -1,112 +1,87 @@
-/* glooo beside its peers, in one run. Usage: bench MODEL SCRATCH_FOLDER */
-#include "base/memory.h"
+/* glooo beside FluidSynth, in one run. docs/internals/benchmarks.md describes the method. */
 #include "bench.h"
+#include "capacity.h"
 #include "dsp/kernels.h"
-#include "model/file/model_file.h"
+#include "following.h"
+#include "peer.h"
+#include "rows.h"
 
-#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
-static const Case CASES[] = {
-    {1, 80, 256, DISPERSION_DISCRETE, PLAY_HELD},
-    {1, 80, 256, DISPERSION_DISCRETE, PLAY_GLIDING},
-    {1, 80, 256, DISPERSION_DISCRETE, PLAY_LEGATO},
-    {1, 80, 256, DISPERSION_BARK, PLAY_HELD},
-    {1, 80, 256, DISPERSION_UNIFORM, PLAY_HELD},
-    {1, 80, 256, DISPERSION_DISCRETE, PLAY_SPATIAL},
-    {1, 80, 32, DISPERSION_DISCRETE, PLAY_LEGATO},
-    {1, 80, 32, DISPERSION_DISCRETE, PLAY_DETACHED},
-    {1, 80, 32, DISPERSION_DISCRETE, PLAY_SPARSE},
-    {1, 80, 32, DISPERSION_DISCRETE, PLAY_GLIDING},
-    {1, 80, 64, DISPERSION_DISCRETE, PLAY_LEGATO},
-    {1, 80, 128, DISPERSION_DISCRETE, PLAY_LEGATO},
-    {1, 80, 1024, DISPERSION_DISCRETE, PLAY_LEGATO},
-    {4, 80, 256, DISPERSION_DISCRETE, PLAY_HELD},
-    {16, 80, 256, DISPERSION_DISCRETE, PLAY_HELD},
-    {16, 80, 256, DISPERSION_DISCRETE, PLAY_GLIDING},
-    {16, 80, 32, DISPERSION_DISCRETE, PLAY_LEGATO},
-    {64, 80, 256, DISPERSION_DISCRETE, PLAY_HELD},
-    {1, 256, 256, DISPERSION_DISCRETE, PLAY_HELD},
-    {1, 256, 32, DISPERSION_DISCRETE, PLAY_LEGATO},
-    {1, 256, 32, DISPERSION_DISCRETE, PLAY_SPARSE},
-    {16, 256, 256, DISPERSION_DISCRETE, PLAY_HELD},
-};
+static const char CAPACITY[] = "capacity";
+static const char FOLLOWING[] = "following";
 
-typedef struct {
-    uint32_t voices;
-    uint32_t partials;
-    double csound_us;
-    double scsynth_us;
-} Peers;
-
-/* Peers are timed right before the case they are compared with, as the machine's speed drifts. */
-static void time_peers(Peers *peers, const char *folder, uint32_t voices, uint32_t partials) {
-    if (peers->voices != voices || peers->partials != partials) {
-        *peers = (Peers){voices, partials, time_csound(folder, voices, partials),
-                         time_scsynth(folder, voices, partials)};
+static bool is_known(const char *name) {
+    bool known = strcmp(name, CAPACITY) == 0 || strcmp(name, FOLLOWING) == 0;
+    for (size_t i = 0; i < ROW_COUNT; i++) {
+        known |= strcmp(name, ROWS[i].name) == 0;
     }
+    return known;
 }
 
-static void print_banks(const char *folder) {
-    (void)puts("\nBare sines, us for 256 samples\nsines  steady  gliding  adsynt2  scsynth  "
-               "adsynt2/steady  adsynt2/gliding");
-    const uint32_t counts[] = {80, PARTIAL_LIMIT};
-    for (size_t i = 0; i < COUNT_OF(counts); i++) {
-        Peers peers = {0};
-        time_peers(&peers, folder, 1, counts[i]);
-        const double steady_us = time_bank(counts[i], false);
-        const double gliding_us = time_bank(counts[i], true);
-        (void)printf("%5u  %6.1f  %7.1f  %7.1f  %7.1f  %14.2f  %15.2f\n", counts[i], steady_us,
-                     gliding_us, peers.csound_us, peers.scsynth_us, peers.csound_us / steady_us,
-                     peers.csound_us / gliding_us);
+/* `names` ends with NULL. If it is empty, all are wanted. */
+static bool is_wanted(char *const *names, const char *name) {
+    bool wanted = names[0] == NULL;
+    for (; *names != NULL; names++) {
+        wanted |= strcmp(*names, name) == 0;
     }
+    return wanted;
 }
 
-static bool print_cases(const Model *model, const char *folder, Error *error) {
-    static const char *const DISPERSIONS[] = {"discrete", "bark", "uniform"};
-    static const char *const PLAYINGS[] = {"held",     "gliding", "legato",
-                                           "detached", "sparse",  "spatial"};
-    (void)puts("\nComplete voices with 24 bands, 104 ports and the monitor, us for a block; the "
-               "ratios are of\n"
-               "the mean to the peers' time for as many bare sines\n"
-               "voices partials period dispersion playing   median   99.9%   worst  99.9%/median  "
-               "of a core  /adsynt2  /scsynth");
-    Peers peers = {0};
-    for (const Case *bench = CASES; bench < CASES + COUNT_OF(CASES); bench++) {
-        time_peers(&peers, folder, bench->voices, bench->partials);
-        Timing timing;
-        if (!time_engine(model, bench, &timing, error)) {
+static int print_usage(void) {
+    (void)fputs("usage: bench FOLDER_OF_MODELS [ROW...]\nrows:", stderr);
+    for (size_t i = 0; i < ROW_COUNT; i++) {
+        (void)fprintf(stderr, " %s", ROWS[i].name);
+    }
+    (void)fprintf(stderr, " %s %s\n", CAPACITY, FOLLOWING);
+    return 2;
+}
+
+static bool print_rows(const char *folder, char *const *names, Error *error) {
+    bool has_heading = false;
+    for (const Row *row = ROWS; row < ROWS + ROW_COUNT; row++) {
+        if (!is_wanted(names, row->name)) {
+            continue;
+        }
+        if (!has_heading) {
+            print_row_heading();
+            has_heading = true;
+        }
+        if (!print_row(row, folder, error)) {
             return false;
         }
-        const double comparable_us = timing.mean_us * PEER_PERIOD / bench->period;
-        (void)printf("%6u %8u %6u %-10s %-8s %7.1f %7.1f %7.1f %13.2f %9.2f%% %9.2f %9.2f\n",
-                     bench->voices, bench->partials, bench->period, DISPERSIONS[bench->dispersion],
-                     PLAYINGS[bench->playing], timing.median_us, timing.rare_us, timing.worst_us,
-                     timing.rare_us / timing.median_us,
-                     1e-4 * comparable_us * RATE_HZ / PEER_PERIOD, comparable_us / peers.csound_us,
-                     comparable_us / peers.scsynth_us);
     }
     return true;
 }
 
 int main(int argc, char **argv) {
-    if (argc != 3) {
-        (void)fputs("usage: bench MODEL SCRATCH_FOLDER\n", stderr);
-        return 2;
+    if (argc < 2 || argv[1][0] == '-') {
+        return print_usage();
     }
+    for (int i = 2; i < argc; i++) {
+        if (!is_known(argv[i])) {
+            (void)fprintf(stderr, "bench: there is no row '%s'\n", argv[i]);
+            return print_usage();
+        }
+    }
+    (void)setvbuf(stdout, NULL, _IOLBF, 0);
+    const char *const folder = argv[1];
+    char *const *const names = &argv[2];
     Error error;
+    Cast cello;
     const double start_us = now_us(CLOCK_MONOTONIC);
-    Model *const model = model_load(argv[1], &error);
-    if (model != NULL) {
-        (void)printf("Loading %s: %.1f ms\nKernels: %s, at 48 kHz. A peer that is not installed "
-                     "shows as nan.\n",
-                     argv[1], 1e-3 * (now_us(CLOCK_MONOTONIC) - start_us), kernels_best()->name);
-        print_banks(argv[2]);
+    bool done = cast_load(&cello, CAST_CELLO, folder, &error);
+    if (done) {
+        (void)printf("Loading the cello: %.1f ms\nKernels: %s, at 48 kHz, beside FluidSynth %s\n",
+                     1e-3 * (now_us(CLOCK_MONOTONIC) - start_us), kernels_best()->name,
+                     peer_version());
     }
-    const bool done =
-        model != NULL && print_cases(model, argv[2], &error) && print_following(model, &error);
-    model_free(model);
+    done = done && print_rows(folder, names, &error) &&
+           (!is_wanted(names, CAPACITY) || print_capacity(&cello, &error)) &&
+           (!is_wanted(names, FOLLOWING) || print_following(cello.models[0], &error));
+    cast_clear(&cello);
     if (!done) {
         (void)fprintf(stderr, "bench: %s\n", error.message);
     }
