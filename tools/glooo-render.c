@@ -1,4 +1,5 @@
 #include "base/memory.h"
+#include "base/parallel.h"
 #include "cli/command.h"
 #include "cli/signals.h"
 #include "compat/import.h"
@@ -171,6 +172,7 @@ int main(int argc, char **argv) {
     const char *outputs = "stereo";
     long long block = 256;
     long long order = 0;
+    long long jobs = 0;
     const Option options[] = {
         {"output", 'o', "OUT", "the sound file to write", .text = &request.settings.path},
         {"model", 'm', "MODEL", "a model's name or path (cello)", .text = &request.model},
@@ -192,6 +194,8 @@ int main(int argc, char **argv) {
          .min = PERIOD_MIN, .max = PERIOD_MAX},
         {"seed", 0, "N", "each seed gives another take (1)", .number = &request.seed,
          .max = LLONG_MAX},
+        {"jobs", 'j', "N", "instruments to play at once (default: one a core)", .number = &jobs,
+         .min = 1, .max = THREAD_LIMIT},
     };
     const Command command = {
         .program = "glooo-render",
@@ -230,5 +234,6 @@ int main(int argc, char **argv) {
     request.settings.ambisonics_order = (uint32_t)order;
     request.score = invocation.operand_count > 0 ? invocation.operands[0] : NULL;
     request.settings.block_length = (uint32_t)block;
+    request.settings.thread_count = (size_t)jobs;
     return run(&request, log);
 }

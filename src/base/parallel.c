@@ -21,14 +21,17 @@ static void *work(void *argument) {
     return NULL;
 }
 
-static size_t core_count(void) {
+size_t parallel_thread_count(size_t asked) {
+    if (asked > 0) {
+        return asked;
+    }
     cpu_set_t cores;
     return sched_getaffinity(0, sizeof cores, &cores) == 0 ? (size_t)CPU_COUNT(&cores) : 1;
 }
 
 void parallel_run(ParallelTask *task, void *context, size_t task_count, size_t thread_count) {
     TaskList queue = {.task = task, .context = context, .task_count = task_count};
-    const size_t wanted = thread_count > 0 ? thread_count : core_count();
+    const size_t wanted = parallel_thread_count(thread_count);
     pthread_t threads[THREAD_LIMIT];
     size_t running = 1; /* the caller is the first */
     while (running < wanted && running < task_count && running < THREAD_LIMIT &&

@@ -2,12 +2,12 @@
 
 #include "base/c_locale.h"
 #include "base/memory.h"
+#include "base/uptime.h"
 #include "compat/import.h"
 #include "daemon/apply_config.h"
 #include "daemon/reconnect.h"
 #include "daemon/service.h"
 #include "daemon/systemd.h"
-#include "daemon/uptime.h"
 
 #include <errno.h>
 #include <poll.h>

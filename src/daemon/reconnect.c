@@ -1,8 +1,8 @@
 #include "daemon/reconnect.h"
 
+#include "base/uptime.h"
 #include "daemon/audio/memory_lock.h"
 #include "daemon/systemd.h"
-#include "daemon/uptime.h"
 
 #include <stdlib.h>
 

@@ -176,6 +176,6 @@ uint64_t engine_stolen_notes(const Engine *engine) {
 bool engine_is_silent(const Engine *engine) {
     return frame_scheduler_is_idle(&engine->scheduler) &&
            !frame_scheduler_is_busy(&engine->scheduler) &&
-           (engine->unread == 0 || engine->playing->sounding_count == 0) &&
-           (engine->ahead == NULL || engine->ahead->sounding_count == 0);
+           (engine->unread == 0 || bus_is_silent(engine->playing)) &&
+           (engine->ahead == NULL || bus_is_silent(engine->ahead));
 }

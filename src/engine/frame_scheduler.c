@@ -1,6 +1,7 @@
 #include "engine/frame_scheduler.h"
 
 #include "base/memory.h"
+#include "dsp/denormals.h"
 
 #include <stdlib.h>
 
@@ -68,8 +69,8 @@ static size_t instrument_cost(const Instrument *instrument) {
     return cost + (instrument->plays ? NOISE_COST : 0);
 }
 
-static size_t next_tone_count(const FrameScheduler *scheduler) {
-    return smaller(scheduler->voice_frame.tone_count - scheduler->next_tone, TONES_PER_STEP);
+static size_t next_tone_count(const VoiceCursor *cursor) {
+    return smaller(cursor->voice_frame.tone_count - cursor->next_tone, TONES_PER_STEP);
 }
 
 static size_t next_cost(const FrameScheduler *scheduler) {
@@ -78,9 +79,9 @@ static size_t next_cost(const FrameScheduler *scheduler) {
         return START_COST;
     case STEP_TIMBRE:
     case STEP_LEVELS:
-        return voice_step_cost(scheduler->voice);
+        return voice_step_cost(scheduler->cursor.voice);
     case STEP_TONES:
-        return next_tone_count(scheduler);
+        return next_tone_count(&scheduler->cursor);
     case STEP_NOISE:
         return NOISE_COST;
     default:
@@ -88,16 +89,22 @@ static size_t next_cost(const FrameScheduler *scheduler) {
     }
 }
 
-static FrameStep first_step_from_voice(FrameScheduler *scheduler, Voice *voice) {
-    scheduler->voice = voice;
+static FrameStep first_step_from_voice(VoiceCursor *cursor, Voice *voice) {
+    cursor->voice = voice;
     return voice != NULL ? STEP_TIMBRE : STEP_NOISE;
+}
+
+static FrameStep first_voice_step(VoiceCursor *cursor, Instrument *instrument, Bus *bus) {
+    cursor->instrument = instrument;
+    cursor->bus = bus;
+    return first_step_from_voice(cursor, instrument->allocator.voices);
 }
 
 static FrameStep first_step_from_instrument(FrameScheduler *scheduler, size_t first) {
     for (size_t i = first; i < scheduler->settings.instrument_count; i++) {
         if (scheduler->instruments[i].plays) {
             scheduler->instrument = i;
-            return first_step_from_voice(scheduler, scheduler->instruments[i].allocator.voices);
+            return first_voice_step(&scheduler->cursor, &scheduler->instruments[i], scheduler->bus);
         }
     }
     return STEP_PANNER;
@@ -113,7 +120,8 @@ static FrameStep first_step_from_line(FrameScheduler *scheduler, size_t first, s
         }
         scheduler->line = 0;
     }
-    return first_step_from_instrument(scheduler, 0);
+    return scheduler->settings.runner.run != NULL ? STEP_SIDE_BY_SIDE
+                                                  : first_step_from_instrument(scheduler, 0);
 }
 
 void frame_scheduler_begin(FrameScheduler *scheduler, Bus *bus) {
@@ -143,48 +151,114 @@ static FrameStep start_note(FrameScheduler *scheduler, Instrument *instrument) {
     return first_step_from_line(scheduler, scheduler->instrument, scheduler->line + 1);
 }
 
-static FrameStep play_tones(FrameScheduler *scheduler, const Instrument *instrument) {
-    const VoiceFrame *const frame = &scheduler->voice_frame;
-    const Player *const player = &scheduler->voice->player;
-    const size_t first = scheduler->next_tone;
-    scheduler->next_tone += next_tone_count(scheduler);
+static FrameStep play_tones(VoiceCursor *cursor, const Instrument *instrument) {
+    const VoiceFrame *const frame = &cursor->voice_frame;
+    const Player *const player = &cursor->voice->player;
+    const size_t first = cursor->next_tone;
+    cursor->next_tone += next_tone_count(cursor);
     for (const ToneSet *set = frame->sets; set < frame->sets + TONE_SET_COUNT; set++) {
         if (first < set->count) {
             dispersion_play(&instrument->dispersion, &instrument->context, player, set->tones,
-                            first, smaller(scheduler->next_tone, set->count), scheduler->bus);
+                            first, smaller(cursor->next_tone, set->count), cursor->bus);
         }
     }
-    return scheduler->next_tone < frame->tone_count
+    return cursor->next_tone < frame->tone_count
                ? STEP_TONES
-               : first_step_from_voice(scheduler, scheduler->voice->next);
+               : first_step_from_voice(cursor, cursor->voice->next);
+}
+
+/* One of the steps before STEP_NOISE. Returns the step after it. */
+static FrameStep take_voice_step(VoiceCursor *cursor, FrameStep step) {
+    Instrument *const instrument = cursor->instrument;
+    const RenderContext *const context = &instrument->context;
+    switch (step) {
+    case STEP_TIMBRE:
+        voice_move(cursor->voice, context);
+        return STEP_LEVELS;
+    case STEP_LEVELS:
+        voice_play(cursor->voice, context, &cursor->voice_frame);
+        noise_add_voice(&instrument->noise, context->kernels, &cursor->voice_frame.noise,
+                        context->frame_length);
+        cursor->next_tone = 0;
+        return STEP_TONES;
+    default:
+        return play_tones(cursor, instrument);
+    }
+}
+
+/* What an instrument does to the pool and the panner, which all share. */
+static void hand_in(FrameScheduler *scheduler, size_t number) {
+    Instrument *const instrument = &scheduler->instruments[number];
+    voice_allocator_collect(&instrument->allocator);
+    panner_add(&scheduler->panner, number, &instrument->context, scheduler->bus,
+               instrument->after_silence);
+}
+
+/* The instruments that play in a frame, from the one with the most voices down. */
+typedef struct {
+    Bus *bus;
+    size_t count;
+    Instrument *instruments[INSTRUMENT_LIMIT];
+} InstrumentRound;
+
+_Static_assert((int)INSTRUMENT_LIMIT <= (int)ROUND_TASK_LIMIT, "each instrument is a task");
+
+static void play_instrument(void *context, size_t index) {
+    const InstrumentRound *const round = context;
+    const uint64_t mode = denormals_flush(); /* this may be any thread */
+    VoiceCursor cursor;
+    FrameStep step = first_voice_step(&cursor, round->instruments[index], round->bus);
+    while (step != STEP_NOISE) {
+        step = take_voice_step(&cursor, step);
+    }
+    instrument_finish_ports(cursor.instrument, cursor.bus);
+    denormals_restore(mode);
+}
+
+static void play_side_by_side(FrameScheduler *scheduler) {
+    const EngineSettings *const settings = &scheduler->settings;
+    InstrumentRound round = {.bus = scheduler->bus};
+    uint32_t voice_counts[INSTRUMENT_LIMIT];
+    for (size_t i = 0; i < settings->instrument_count; i++) {
+        Instrument *const instrument = &scheduler->instruments[i];
+        if (!instrument->plays) {
+            continue;
+        }
+        const uint32_t voice_count = voice_allocator_sounding_voices(&instrument->allocator);
+        size_t place = round.count++;
+        for (; place > 0 && voice_counts[place - 1] < voice_count; place--) {
+            voice_counts[place] = voice_counts[place - 1];
+            round.instruments[place] = round.instruments[place - 1];
+        }
+        voice_counts[place] = voice_count;
+        round.instruments[place] = instrument;
+    }
+    settings->runner.run(settings->runner.state, play_instrument, &round, round.count);
+    for (size_t i = 0; i < settings->instrument_count; i++) {
+        if (scheduler->instruments[i].plays) {
+            hand_in(scheduler, i);
+        }
+    }
 }
 
 /* Returns the step after it. */
 static FrameStep take_step(FrameScheduler *scheduler) {
     Instrument *const instrument = &scheduler->instruments[scheduler->instrument];
-    const RenderContext *const context = &instrument->context;
     switch (scheduler->next_step) {
     case STEP_START:
         return start_note(scheduler, instrument);
-    case STEP_TIMBRE:
-        voice_move(scheduler->voice, context);
-        return STEP_LEVELS;
-    case STEP_LEVELS:
-        voice_play(scheduler->voice, context, &scheduler->voice_frame);
-        noise_add_voice(&instrument->noise, context->kernels, &scheduler->voice_frame.noise,
-                        context->frame_length);
-        scheduler->next_tone = 0;
-        return STEP_TONES;
-    case STEP_TONES:
-        return play_tones(scheduler, instrument);
     case STEP_NOISE:
-        instrument_end_frame(instrument, scheduler->bus);
-        panner_add(&scheduler->panner, scheduler->instrument, context, scheduler->bus,
-                   instrument->after_silence);
+        instrument_finish_ports(instrument, scheduler->bus);
+        hand_in(scheduler, scheduler->instrument);
         return first_step_from_instrument(scheduler, scheduler->instrument + 1);
-    default:
+    case STEP_SIDE_BY_SIDE:
+        play_side_by_side(scheduler);
+        return STEP_PANNER;
+    case STEP_PANNER:
         panner_run(&scheduler->panner, scheduler->bus);
         return STEP_NONE;
+    default:
+        return take_voice_step(&scheduler->cursor, scheduler->next_step);
     }
 }
 

@@ -10,10 +10,20 @@ typedef enum {
     STEP_START,  /* for each note that waits */
     STEP_TIMBRE, /* these for each voice */
     STEP_LEVELS,
-    STEP_TONES, /* some at a time */
-    STEP_NOISE, /* after the voices of each instrument */
+    STEP_TONES,        /* some at a time */
+    STEP_NOISE,        /* after the voices of each instrument */
+    STEP_SIDE_BY_SIDE, /* with a runner, instead of those four for all instruments */
     STEP_PANNER,
 } FrameStep;
+
+/* How far the voices of one instrument have come in a frame. */
+typedef struct {
+    Instrument *instrument;
+    Bus *bus;
+    Voice *voice;
+    size_t next_tone;
+    VoiceFrame voice_frame;
+} VoiceCursor;
 
 typedef struct {
     EngineSettings settings;
@@ -28,9 +38,7 @@ typedef struct {
     size_t cost_so_far;
     size_t instrument;
     size_t line;
-    Voice *voice;
-    size_t next_tone;
-    VoiceFrame voice_frame;
+    VoiceCursor cursor;
 } FrameScheduler;
 
 /* Takes a zeroed scheduler, which must be cleared even after a failure. */

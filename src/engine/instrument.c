@@ -95,8 +95,7 @@ void instrument_begin_frame(Instrument *instrument) {
     voice_allocator_steer(&instrument->allocator);
 }
 
-void instrument_end_frame(Instrument *instrument, Bus *bus) {
+void instrument_finish_ports(Instrument *instrument, Bus *bus) {
     noise_play(&instrument->noise, &instrument->context, bus);
     dispersion_finish(&instrument->dispersion, &instrument->context, bus);
-    voice_allocator_collect(&instrument->allocator);
 }

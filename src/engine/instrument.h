@@ -37,8 +37,10 @@ uint32_t instrument_voice_demand(const Instrument *instrument);
 
 bool instrument_is_idle(const Instrument *instrument);
 
-/* Before its notes start and its voices play, and after. An idle one sits the frame out. */
+/* Before its notes start and its voices play. An idle one sits the frame out. */
 void instrument_begin_frame(Instrument *instrument);
-void instrument_end_frame(Instrument *instrument, Bus *bus);
+
+/* After its voices. Like them, it changes only the instrument and its own ports. */
+void instrument_finish_ports(Instrument *instrument, Bus *bus);
 
 #endif

@@ -3,6 +3,7 @@
 #define GLOOO_ENGINE_SETTINGS_H
 
 #include "base/limits.h"
+#include "base/task_runner.h"
 #include "spatial/harmonics.h"
 #include "spatial/hrtf.h"
 #include "spatial/scene.h"
@@ -35,6 +36,8 @@ typedef struct {
     uint64_t seed;             /* of the first instrument; each next one has 1 more */
     uint32_t ambisonics_order; /* 0 for none, to AMBISONICS_ORDER_LIMIT */
     const Hrtf *hrtf;          /* makes the monitor binaural; only engine_new reads it */
+    TaskRunner
+        runner; /* plays the instruments side by side, to the same samples; zeroed for none */
 } EngineSettings;
 
 /* 48 kHz, automatic voices, all partials, A4 at 440 Hz, seed 1, and one instrument with 80 direct

@@ -2,6 +2,8 @@
 
 #include "base/c_locale.h"
 #include "base/memory.h"
+#include "base/parallel.h"
+#include "base/worker_pool.h"
 #include "compat/import.h"
 #include "config/ensemble.h"
 #include "control/midi/midi_protocol.h"
@@ -21,6 +23,7 @@ enum {
 typedef struct {
     const Config *config;
     Synth *synth;
+    WorkerPool *workers; /* NULL on one thread */
     const char *output_path;
     FollowFile followed; /* without a recording if there is none */
     SoundWriter *writer;
@@ -202,6 +205,14 @@ static bool change_model(RenderJob *job, ModelSlot slot, const char *path, Error
            error_set(error, "more than %d models sound at once", FADING_MODEL_LIMIT);
 }
 
+/* An instrument is played by one thread. */
+static bool start_workers(RenderJob *job, const RenderSettings *settings, Error *error) {
+    const size_t thread_count = smaller(parallel_thread_count(settings->thread_count),
+                                        job->config->engine.instrument_count);
+    job->workers = thread_count > 1 ? worker_pool_new(thread_count, error) : NULL;
+    return thread_count == 1 || job->workers;
+}
+
 static bool start_synth(RenderJob *job, ModelSet *models, Error *error) {
     const Config *config = job->config;
     Hrtf *hrtf = NULL;
@@ -211,6 +222,7 @@ static bool start_synth(RenderJob *job, ModelSet *models, Error *error) {
     }
     EngineSettings settings = config->engine;
     settings.is_offline = true;
+    settings.runner = job->workers ? worker_pool_runner(job->workers) : (TaskRunner){0};
     RatedEngine *engine = rated_engine_new(models->models[0]->model, settings, hrtf, error);
     free(hrtf);
     if (!engine) {
@@ -351,7 +363,7 @@ bool render_score(const Score *score, ModelSet *models, const Config *config,
                   const RenderSettings *settings, RenderReport *report, Error *error) {
     const uint32_t rate_hz = config->engine.rate_hz;
     RenderJob job = {.config = config, .output_path = settings->path};
-    if (start_synth(&job, models, error) &&
+    if (start_workers(&job, settings, error) && start_synth(&job, models, error) &&
         allocate_buffers(&job, &config->engine, settings, error)) {
         send_start_values(&job, score, settings);
         job.writer = sound_writer_open(settings->path, rate_hz, (uint32_t)job.channel_count, error);
@@ -364,6 +376,7 @@ bool render_score(const Score *score, ModelSet *models, const Config *config,
     free(job.interleaved);
     free(job.planes);
     synth_free(job.synth);
+    worker_pool_free(job.workers);
     model_set_clear(models);
     return ok;
 }

@@ -23,6 +23,7 @@ typedef struct {
     RenderOutputs outputs;
     uint32_t ambisonics_order; /* 0 for the config's, or 3 if that has none */
     uint32_t block_length;     /* the most samples of one call to the engine */
+    size_t thread_count;       /* 0 for one a core; the file does not depend on it */
     const Recording *followed; /* the audio to follow; NULL for none */
     FollowMode
         follow_mode; /* of the instruments that follow from the start; FOLLOW_OFF leaves theirs */

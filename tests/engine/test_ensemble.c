@@ -3,6 +3,7 @@
 #include "support/take.h"
 #include "support/test.h"
 
+#include <fenv.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -40,7 +41,7 @@ static const struct {
 };
 
 /* With `alone` from 0, only that instrument's lines, played by the only one. */
-static Take play(int alone, const char *ending) {
+static Take play_with(TaskRunner runner, int alone, const char *ending) {
     char score[SCORE_SIZE] = "";
     for (size_t i = 0; i < sizeof LINES / sizeof *LINES; i++) {
         if (alone < 0 || alone == LINES[i].instrument) {
@@ -55,8 +56,13 @@ static Take play(int alone, const char *ending) {
                                   .duration_s = 0.8,
                                   .rate_hz = 24000,
                                   .has_auto_voices = true,
+                                  .runner = runner,
                                   .seed = SEED + (alone < 0 ? 0 : (uint64_t)alone),
                                   .instrument_count = alone < 0 ? COUNT : 1});
+}
+
+static Take play(int alone, const char *ending) {
+    return play_with((TaskRunner){0}, alone, ending);
 }
 
 static bool has_same_ports(const Take *a, size_t in_a, const Take *b, size_t in_b) {
@@ -85,6 +91,31 @@ static void a_change_of_one_model_leaves_the_others_untouched(void **state) {
     }
     take_free(&before);
     take_free(&after);
+}
+
+/* As another thread would: in another order, and with denormals not flushed. */
+static void run_backwards(void *most_tasks, RoundTask *task, void *context, size_t task_count) {
+    *(size_t *)most_tasks = larger(*(size_t *)most_tasks, task_count);
+    fenv_t callers;
+    assert_int_equal(fegetenv(&callers), 0);
+    assert_int_equal(fesetenv(FE_DFL_ENV), 0);
+    while (task_count > 0) {
+        task(context, --task_count);
+    }
+    assert_int_equal(fesetenv(&callers), 0);
+}
+
+static void a_runner_changes_no_sample(void **state) {
+    (void)state;
+    static const char DENORMAL[] = "0.55 /instrument/3/volume 1e-37;0.55 /tonal_volume 1e-37";
+    size_t most_tasks = 0;
+    Take plain = play(-1, DENORMAL);
+    Take run = play_with((TaskRunner){run_backwards, &most_tasks}, -1, DENORMAL);
+    assert_int_equal(most_tasks, COUNT);
+    assert_memory_equal(plain.samples, run.samples,
+                        engine_port_count(&run.settings) * run.sample_count * sizeof(float));
+    take_free(&plain);
+    take_free(&run);
 }
 
 static Take play_two(const char *score, uint32_t voice_count) {
@@ -138,6 +169,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_instrument_gives_port_for_port_what_it_gives_alone),
         cmocka_unit_test(a_change_of_one_model_leaves_the_others_untouched),
+        cmocka_unit_test(a_runner_changes_no_sample),
         cmocka_unit_test(each_instrument_sounds_from_its_own_direction),
         cmocka_unit_test(volume_is_one_instruments_and_master_volume_and_panic_are_everyones),
         cmocka_unit_test(instruments_steal_from_one_pool),

@@ -61,6 +61,19 @@ test_volume_and_expression_are_gains_on_the_general_midi_curve() {
     expect_gain_db scaled full -6.02
 }
 
+test_programs_and_sections_give_the_same_file_on_any_number_of_threads() {
+    install_models cello violin tenor-sax
+    local events="00 c030 00 c128 00 c242 00 c334 00 c430" channel jobs
+    for channel in 0 1 2 3 4; do
+        events+=" 00 9${channel}3964 04 9${channel}4064"
+    done
+    for jobs in 1 2 5; do
+        play "$jobs" "$events 10 c042 00 c230 20 b07b00" -j "$jobs"
+        cmp 1.wav "$jobs.wav"
+    done
+    expect_between "$(level_db 1)" -50 0
+}
+
 test_pan_is_the_azimuth_and_channels_without_one_sit_apart() {
     install_models cello
     for pan in 00:90 20:46 40:0 7f:-90; do

@@ -52,6 +52,18 @@ test_four_instruments_give_what_each_gives_alone_with_its_seed() {
     done
 }
 
+test_the_number_of_threads_does_not_change_the_file() {
+    write_quartet
+    echo "num_voices: 8" >>four.yml
+    echo "0.4 /instrument/2/model tenor-sax" >>four.score
+    for jobs in 1 2 5; do
+        glooo-render --rate 16000 four.score -c four.yml --outputs ambisonics -j $jobs -o $jobs.wav 2>log
+        expect_contains log "cut short for lack of voices"
+        cmp 1.wav $jobs.wav
+    done
+    expect_status 2 render none.wav four.score --jobs 0
+}
+
 test_changing_one_model_leaves_the_others_untouched() {
     write_quartet
     render before.wav four.score -c four.yml

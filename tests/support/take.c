@@ -135,6 +135,7 @@ static EngineSettings settings_of(const TakePlan *plan) {
     }
     settings.ambisonics_order = plan->ambisonics_order;
     settings.hrtf = plan->hrtf;
+    settings.runner = plan->runner;
     return settings;
 }
 

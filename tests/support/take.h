@@ -22,6 +22,7 @@ typedef struct {
     uint32_t instrument_count; /* 0 for 1; all have the same ports */
     uint32_t ambisonics_order;
     const Hrtf *hrtf;
+    TaskRunner runner;
     bool works_ahead;     /* after each block */
     bool has_auto_voices; /* in place of voice_count; their memory makes a take slower */
     const Model *morph_model;

@@ -1,11 +1,11 @@
 #include "daemon/jack/jack_client.h"
 
 #include "base/memory.h"
+#include "base/uptime.h"
 #include "daemon/jack/patchbay.h"
 #include "daemon/jack/port_latency.h"
 #include "daemon/jack/ports.h"
 #include "daemon/thread.h"
-#include "daemon/uptime.h"
 #include "dsp/random.h"
 
 #include <poll.h>

@@ -2,8 +2,8 @@
 
 #include "base/c_locale.h"
 #include "base/memory.h"
+#include "base/uptime.h"
 #include "daemon/jack/port_list.h"
-#include "daemon/uptime.h"
 
 #include <errno.h>
 #include <stdio.h>

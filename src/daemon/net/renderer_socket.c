@@ -1,8 +1,8 @@
 #include "daemon/net/renderer_socket.h"
 
 #include "base/memory.h"
+#include "base/uptime.h"
 #include "daemon/net/udp.h"
-#include "daemon/uptime.h"
 
 #include <errno.h>
 #include <math.h>

@@ -1,9 +1,9 @@
 #include "daemon/net/renderer_thread.h"
 
 #include "base/memory.h"
+#include "base/uptime.h"
 #include "daemon/net/renderer_socket.h"
 #include "daemon/thread.h"
-#include "daemon/uptime.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -21,7 +21,10 @@ void bus_clear(Bus *bus) {
 
 void bus_silence(Bus *bus) {
     memset(bus->sounding, 0, sizeof bus->sounding);
-    bus->sounding_count = 0;
+}
+
+bool bus_is_silent(const Bus *bus) {
+    return memchr(bus->sounding, true, bus->port_count) == NULL;
 }
 
 float *bus_open(Bus *bus, size_t port) {
@@ -29,7 +32,6 @@ float *bus_open(Bus *bus, size_t port) {
     if (!bus->sounding[port]) {
         memset(samples, 0, bus->length * sizeof *samples);
         bus->sounding[port] = true;
-        bus->sounding_count++;
     }
     return samples;
 }

@@ -9,7 +9,6 @@ typedef struct {
     size_t length;
     float *samples;
     bool sounding[ENGINE_PORT_LIMIT];
-    size_t sounding_count;
 } Bus;
 
 MUST_CHECK bool bus_init(Bus *bus, size_t port_count, size_t length, Error *error);
@@ -18,7 +17,9 @@ void bus_clear(Bus *bus);
 /* Begins a frame of silence. */
 void bus_silence(Bus *bus);
 
-/* The port's samples, to add to. */
+bool bus_is_silent(const Bus *bus);
+
+/* The port's samples, to add to. Several threads may each open ports of their own. */
 float *bus_open(Bus *bus, size_t port);
 
 /* NULL for a silent port. */

@@ -1,6 +1,6 @@
 /* Seconds on a clock that never jumps. */
-#ifndef GLOOO_DAEMON_UPTIME_H
-#define GLOOO_DAEMON_UPTIME_H
+#ifndef GLOOO_BASE_UPTIME_H
+#define GLOOO_BASE_UPTIME_H
 
 #include <time.h>
 
