@@ -9,6 +9,8 @@
 
 enum {
     POLYPHONY = 4 * VOICE_LIMIT, /* a note may take several samples */
+    CHANNELS = 128,              /* FluidSynth 2.3 takes channel 255 for none, and crashes */
+    KEYS = 128,
     CELLO_PROGRAM = 42,
     MODULATION_WHEEL = 1,
     BEND_CENTRE = 8192,
@@ -18,7 +20,7 @@ static const char SOUNDFONT[] = "/usr/share/sounds/sf2/FluidR3_GM.sf2";
 static const float FULL_WHEEL_CENTS = 50.0F;
 static const float FULL_BEND_SEMITONES = 2.0F;
 
-/* Each line has a MIDI channel, so that notes of one pitch do not end each other. */
+/* The lines take the MIDI channels in turn, so that notes of one pitch do not end each other. */
 struct Peer {
     fluid_settings_t *settings;
     fluid_synth_t *synth;
@@ -40,19 +42,20 @@ static void expect_ok(Peer *peer, int status) {
 
 static void apply(void *context, const Event *event) {
     Peer *const peer = context;
-    const int channel = (int)event->line - 1;
+    const int note = (int)event->line - 1;
+    const int channel = note % CHANNELS;
     const float value = event->values[0];
     if (event->control == CONTROL_VIBRATO_DEPTH) {
         const int wheel = (int)lroundf(127.0F * value / FULL_WHEEL_CENTS);
-        for (int each = 0; each < (int)peer->cue.notes; each++) {
+        for (int each = 0; each < CHANNELS; each++) {
             expect_ok(peer, fluid_synth_cc(peer->synth, each, MODULATION_WHEEL, wheel));
         }
-    } else if (event->control == CONTROL_NOTE && channel >= 0) {
-        peer->keys[channel] = value;
+    } else if (event->control == CONTROL_NOTE && note >= 0) {
+        peer->keys[note] = value;
         expect_ok(peer,
                   fluid_synth_noteon(peer->synth, channel, (int)value, (int)event->values[1]));
-    } else if (event->control == CONTROL_PITCH && channel >= 0) {
-        const float bend = (value - peer->keys[channel]) / FULL_BEND_SEMITONES;
+    } else if (event->control == CONTROL_PITCH && note >= 0 && peer->cue.notes <= CHANNELS) {
+        const float bend = (value - peer->keys[note]) / FULL_BEND_SEMITONES;
         expect_ok(peer,
                   fluid_synth_pitch_bend(peer->synth, channel, (int)(BEND_CENTRE * (1.0F + bend))));
     } else {
@@ -69,7 +72,7 @@ static bool open_synth(Peer *peer, Error *error) {
     expect_ok(peer, fluid_settings_setint(settings, "synth.reverb.active", 0));
     expect_ok(peer, fluid_settings_setint(settings, "synth.chorus.active", 0));
     expect_ok(peer, fluid_settings_setint(settings, "synth.polyphony", POLYPHONY));
-    expect_ok(peer, fluid_settings_setint(settings, "synth.midi-channels", VOICE_LIMIT));
+    expect_ok(peer, fluid_settings_setint(settings, "synth.midi-channels", CHANNELS));
     expect_ok(peer, fluid_settings_setint(settings, "synth.dynamic-sample-loading", 1));
     expect_ok(peer, fluid_settings_setint(settings, "synth.lock-memory", 0));
     peer->synth = new_fluid_synth(settings);
@@ -77,7 +80,7 @@ static bool open_synth(Peer *peer, Error *error) {
     if (font < 0) {
         return error_set(error, "FluidSynth cannot play %s", SOUNDFONT);
     }
-    for (int channel = 0; channel < (int)peer->cue.notes; channel++) {
+    for (int channel = 0; channel < CHANNELS; channel++) {
         expect_ok(peer, fluid_synth_program_select(peer->synth, channel, font, 0, CELLO_PROGRAM));
     }
     return true;
@@ -112,16 +115,19 @@ bool peer_check(Peer *peer, Error *error) {
         return error_set(error, "FluidSynth refused a setting or an event");
     }
     fluid_voice_t *voices[POLYPHONY] = {0};
-    bool sounds[VOICE_LIMIT] = {0};
+    bool sounds[CHANNELS][KEYS] = {0};
     fluid_synth_get_voicelist(peer->synth, voices, POLYPHONY, -1);
     for (size_t i = 0; i < POLYPHONY && voices[i] != NULL; i++) {
-        sounds[fluid_voice_get_channel(voices[i])] |= fluid_voice_is_on(voices[i]) != 0;
+        sounds[fluid_voice_get_channel(voices[i])][fluid_voice_get_key(voices[i])] |=
+            fluid_voice_is_on(voices[i]) != 0;
     }
     for (uint32_t note = 0; note < peer->cue.notes; note++) {
-        if (!sounds[note]) {
+        bool *const is_on = &sounds[note % CHANNELS][(size_t)peer->keys[note]];
+        if (!*is_on) {
             return error_set(error, "FluidSynth's note %u, of pitch %.0f, does not sound", note + 1,
                              (double)peer->keys[note]);
         }
+        *is_on = false; /* no other note may count it */
     }
     return squares_of(peer->left, peer->cue.period) > 0.0F ||
            error_set(error, "FluidSynth is silent");

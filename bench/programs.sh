@@ -31,7 +31,7 @@ render_library() {
 
 quickest_analysis_s() { # LIBRARY THREADS
     local start
-    for _ in 1 2 3; do
+    for _ in 1 2; do
         start=$EPOCHREALTIME
         glooo-model "$1" -j "$2" -o "$scratch/model.glooo" --quiet 2>"$scratch/model.log" ||
             { cat "$scratch/model.log" >&2 && exit 1; }
@@ -76,9 +76,9 @@ bench_daemon() {
         jack_bufsize "$period" >/dev/null
         sleep 1
         before=("$(cpu_ns "$synth")" "$(cpu_ns "$thru")")
-        sleep 8
+        sleep 4
         calculate 'Idle at a period of %d: %.2f%% of a core; jack_thru, which only copies, %.2f%%\n' \
-            "$period, ($(cpu_ns "$synth") - ${before[0]}) / 8e7, ($(cpu_ns "$thru") - ${before[1]}) / 8e7"
+            "$period, ($(cpu_ns "$synth") - ${before[0]}) / 4e7, ($(cpu_ns "$thru") - ${before[1]}) / 4e7"
     done
 }
 
