@@ -77,18 +77,24 @@ void play_bent(const Cue *cue) {
     }
 }
 
+static void seat(const Cue *cue, uint32_t instrument) {
+    const float azimuth =
+        180.0F * (((float)instrument + 0.5F) / (float)cue->instrument_count - 0.5F);
+    send(cue, (Event){CONTROL_AZIMUTH, 0, {azimuth}, instrument});
+    send(cue, (Event){CONTROL_VIBRATO_DEPTH, 0, {VIBRATO_CENTS}, instrument});
+    send(cue, (Event){CONTROL_ART_MODE, 0, {ARTICULATION_DETACHED}, instrument});
+}
+
 void play_changing(const Cue *cue) {
     const uint32_t count = cue->instrument_count;
-    for (uint32_t i = 0; cue->sample == 0 && i < count; i++) {
-        const float azimuth = 180.0F * (((float)i + 0.5F) / (float)count - 0.5F);
-        send(cue, (Event){CONTROL_AZIMUTH, 0, {azimuth}, i});
-        send(cue, (Event){CONTROL_VIBRATO_DEPTH, 0, {VIBRATO_CENTS}, i});
-        send(cue, (Event){CONTROL_ART_MODE, 0, {ARTICULATION_DETACHED}, i});
-    }
     const Beats due = beats_due(cue, cue->notes, LONG_NOTE_SAMPLES);
     for (size_t beat = due.first; beat < due.end; beat++) {
         const uint32_t place = (uint32_t)(beat % cue->notes);
-        play_note(cue, place % count, place / count + 1, beat / count);
+        const uint32_t instrument = place % count;
+        if (beat < count) {
+            seat(cue, instrument);
+        }
+        play_note(cue, instrument, place / count + 1, beat / count);
     }
 }
 

@@ -1,6 +1,4 @@
-/* Reading a thread's CPU time is a system call as long as a short block, so blocks are timed by the
- * wall clock. Every run does the same work, and each block counts with its quickest time, which
- * was not interrupted. */
+/* Every run does the same work, and each block counts with its quickest time. */
 #include "rows.h"
 
 #include "base/memory.h"
@@ -13,6 +11,7 @@
 
 enum {
     RUNS = 5,
+    MANY_NOTES = 64,
     TIMED_SAMPLES = 6 * RATE_HZ,
     BLOCK_LIMIT = TIMED_SAMPLES / PERIOD_MIN,
 };
@@ -42,6 +41,12 @@ typedef struct {
     float times_us[BLOCK_LIMIT];
 } Timing;
 
+/* Reading a thread's CPU time is a system call as long as a short block, so those take the wall
+ * clock. A long block could be interrupted in every run, and takes the CPU time. */
+static clockid_t clock_for(const Case *bench) {
+    return bench->notes >= MANY_NOTES ? CLOCK_THREAD_CPUTIME_ID : CLOCK_MONOTONIC;
+}
+
 static void keep_quickest(Timing *timing, size_t block, double time_us) {
     if (block == timing->count) {
         timing->times_us[timing->count++] = (float)time_us;
@@ -63,9 +68,9 @@ static bool run_engine(const Case *bench, const Cast *cast, Timing *timing, Erro
     size_t sounding = 0;
     double voice_sum = 0;
     for (size_t block = 0; started && block < TIMED_SAMPLES / bench->period; block++) {
-        const double start_us = now_us(CLOCK_MONOTONIC);
+        const double start_us = now_us(clock_for(bench));
         host_play_block(&host);
-        const double time_us = now_us(CLOCK_MONOTONIC) - start_us;
+        const double time_us = now_us(clock_for(bench)) - start_us;
         if (!engine_is_silent(host.engine)) {
             keep_quickest(timing, sounding++, time_us);
             voice_sum += engine_active_voices(host.engine);
@@ -82,9 +87,9 @@ static bool run_engine(const Case *bench, const Cast *cast, Timing *timing, Erro
 static bool run_peer(const Case *bench, const Cast *cast, Timing *timing, Error *error) {
     Peer *const peer = peer_new(bench, cast, error);
     for (size_t block = 0; peer != NULL && block < TIMED_SAMPLES / bench->period; block++) {
-        const double start_us = now_us(CLOCK_MONOTONIC);
+        const double start_us = now_us(clock_for(bench));
         peer_play_block(peer);
-        keep_quickest(timing, block, now_us(CLOCK_MONOTONIC) - start_us);
+        keep_quickest(timing, block, now_us(clock_for(bench)) - start_us);
     }
     const bool done = peer != NULL && peer_check(peer, error);
     peer_free(peer);
