@@ -40,11 +40,15 @@ bool fft_init(Fft *fft, size_t least_size, Error *error) {
     return true;
 }
 
-void fft_clear(Fft *fft) {
+static void destroy_plans(fftwf_plan forward, fftwf_plan backward) {
     (void)pthread_mutex_lock(&planner_lock);
-    fftwf_destroy_plan(fft->backward_plan);
-    fftwf_destroy_plan(fft->plan);
+    fftwf_destroy_plan(backward);
+    fftwf_destroy_plan(forward);
     (void)pthread_mutex_unlock(&planner_lock);
+}
+
+void fft_clear(Fft *fft) {
+    destroy_plans(fft->plan, fft->backward_plan);
     free(fft->bins);
     free(fft->input);
     *fft = (Fft){0};
@@ -56,4 +60,38 @@ void fft_run(Fft *fft) {
 
 void fft_run_backwards(Fft *fft) {
     fftwf_execute(fft->backward_plan);
+}
+
+bool complex_fft_init(ComplexFft *fft, size_t least_size, Error *error) {
+    const size_t size = quick_size(least_size);
+    *fft = (ComplexFft){.size = size,
+                        .signal = memory_new_aligned(size, sizeof(float complex), error)};
+    float complex *const bins = memory_new_aligned(size, sizeof *bins, error);
+    if (fft->signal != NULL && bins != NULL) {
+        (void)pthread_mutex_lock(&planner_lock);
+        fft->plan = fftwf_plan_dft_1d((int)size, fft->signal, bins, FFTW_FORWARD, FFTW_ESTIMATE);
+        fft->backward_plan =
+            fftwf_plan_dft_1d((int)size, bins, fft->signal, FFTW_BACKWARD, FFTW_ESTIMATE);
+        (void)pthread_mutex_unlock(&planner_lock);
+    }
+    free(bins);
+    if (fft->plan == NULL || fft->backward_plan == NULL) {
+        complex_fft_clear(fft);
+        return memory_fail(error);
+    }
+    return true;
+}
+
+void complex_fft_clear(ComplexFft *fft) {
+    destroy_plans(fft->plan, fft->backward_plan);
+    free(fft->signal);
+    *fft = (ComplexFft){0};
+}
+
+void complex_fft_run(ComplexFft *fft, float complex *bins) {
+    fftwf_execute_dft(fft->plan, fft->signal, bins);
+}
+
+void complex_fft_run_backwards(ComplexFft *fft, float complex *bins) {
+    fftwf_execute_dft(fft->backward_plan, bins, fft->signal);
 }

@@ -5,33 +5,12 @@
 
 #include "dsp/curves.h"
 #include "dsp/kernel_table.h"
+#include "dsp/kernels_mix.h"
 #include "dsp/units.h"
+#include "dsp/vector.h"
 
 #include <math.h>
 #include <string.h>
-
-typedef float Floats __attribute__((vector_size(VECTOR_LANES * sizeof(float))));
-typedef int32_t Integers __attribute__((vector_size(sizeof(Floats))));
-typedef uint32_t Unsigneds __attribute__((vector_size(sizeof(Floats))));
-
-static inline Floats load(const float *source) {
-    Floats vector;
-    memcpy(&vector, source, sizeof vector);
-    return vector;
-}
-
-static inline void store(float *target, Floats vector) {
-    memcpy(target, &vector, sizeof vector);
-}
-
-static inline Floats lane_numbers(void) {
-    static const float NUMBERS[] = {0, 1, 2, 3, 4, 5, 6, 7};
-    return load(NUMBERS);
-}
-
-static inline Floats signed_floats(Unsigneds words) {
-    return __builtin_convertvector((Integers)words, Floats);
-}
 
 /* The minimax odd polynomial over a whole cycle: its error stays below 7e-6. */
 static inline Floats sine(Unsigneds phase) {
@@ -72,21 +51,6 @@ static inline Floats next_sines(Sweep *sweep) {
     sweep->phase += sweep->difference;
     sweep->difference += sweep->second_difference;
     return sines;
-}
-
-typedef struct {
-    Floats gains;
-    float rise; /* from one vector to the next */
-} Ramp;
-
-static inline Ramp ramp_of(const float ends[2], float per_sample) {
-    const float slope = (ends[1] - ends[0]) * per_sample;
-    return (Ramp){ends[0] + slope * lane_numbers(), slope * VECTOR_LANES};
-}
-
-static inline void add_ramped(float *output, Ramp *ramp, Floats signal) {
-    store(output, load(output) + ramp->gains * signal);
-    ramp->gains += ramp->rise;
 }
 
 static void add_tones(const Tone *tones, size_t count, size_t length) {
@@ -270,6 +234,9 @@ static void band_energies(const Bandpasses *filters, BandpassState *state, const
 }
 
 #define KERNELS_NAMED(name)                                                                        \
-    { (name), add_tones, send_tone, send_lanes, mix_down, read_curves, filter_noise, band_energies }
+    {                                                                                              \
+        (name), add_tones, send_tone, send_lanes, mix_down, add_matrix_mix, add_filter_mix,        \
+            read_curves, filter_noise, band_energies                                               \
+    }
 
 #endif

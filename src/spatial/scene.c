@@ -75,19 +75,25 @@ void scene_offsets(const Scene *scene, PortCounts counts, Offset offsets[SOURCE_
     }
 }
 
-Direction scene_direction(float azimuth_deg, float elevation_deg, Offset offset) {
-    const float angle = sqrtf(offset.left * offset.left + offset.up * offset.up);
-    const float scale = angle > 1e-6F ? sinf(angle) / angle : 1.0F;
-    const Direction local = {cosf(angle), scale * offset.left, scale * offset.up};
+static Rotation rotation_by(float angle) {
+    return (Rotation){cosf(angle), sinf(angle)};
+}
 
-    const float elevation = RADIANS_PER_DEGREE * elevation_deg;
-    const float azimuth = RADIANS_PER_DEGREE * azimuth_deg + offset.turn;
-    const float level = local.front * cosf(elevation) - local.up * sinf(elevation);
-    return (Direction){
-        .front = level * cosf(azimuth) - local.left * sinf(azimuth),
-        .left = level * sinf(azimuth) + local.left * cosf(azimuth),
-        .up = local.front * sinf(elevation) + local.up * cosf(elevation),
-    };
+Heading scene_heading(float azimuth_deg, float elevation_deg) {
+    return (Heading){rotation_by(RADIANS_PER_DEGREE * azimuth_deg),
+                     rotation_by(RADIANS_PER_DEGREE * elevation_deg)};
+}
+
+ResolvedOffset scene_resolve_offset(Offset offset) {
+    const float angle = sqrtf(offset.left * offset.left + offset.up * offset.up);
+    const Rotation step = rotation_by(angle);
+    const float scale = angle > 1e-6F ? step.sine / angle : 1.0F;
+    return (ResolvedOffset){rotation_by(offset.turn),
+                            {step.cosine, scale * offset.left, scale * offset.up}};
+}
+
+Direction scene_direction(float azimuth_deg, float elevation_deg, Offset offset) {
+    return scene_combine(scene_heading(azimuth_deg, elevation_deg), scene_resolve_offset(offset));
 }
 
 void scene_directions(const Scene *scene, PortCounts counts, Direction directions[SOURCE_LIMIT]) {

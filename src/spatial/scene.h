@@ -54,7 +54,41 @@ void scene_offsets(const Scene *scene, PortCounts counts, Offset offsets[SOURCE_
 
 Direction scene_direction(float azimuth_deg, float elevation_deg, Offset offset);
 
-/* Both steps at once, for each port. All lie at the scene's distance. */
+/* scene_direction in two halves, for many ports or many frames: the sines and cosines of the
+ * source and of each offset are found once, and combining them takes only a few products. */
+typedef struct {
+    float cosine;
+    float sine;
+} Rotation;
+
+typedef struct {
+    Rotation azimuth;
+    Rotation elevation;
+} Heading;
+
+typedef struct {
+    Rotation turn;
+    Direction step; /* from straight ahead */
+} ResolvedOffset;
+
+Heading scene_heading(float azimuth_deg, float elevation_deg);
+ResolvedOffset scene_resolve_offset(Offset offset);
+
+static inline Direction scene_combine(Heading heading, ResolvedOffset offset) {
+    const Rotation tilt = heading.elevation;
+    const Rotation turn = {
+        heading.azimuth.cosine * offset.turn.cosine - heading.azimuth.sine * offset.turn.sine,
+        heading.azimuth.sine * offset.turn.cosine + heading.azimuth.cosine * offset.turn.sine,
+    };
+    const float level = offset.step.front * tilt.cosine - offset.step.up * tilt.sine;
+    return (Direction){
+        .front = level * turn.cosine - offset.step.left * turn.sine,
+        .left = level * turn.sine + offset.step.left * turn.cosine,
+        .up = offset.step.front * tilt.sine + offset.step.up * tilt.cosine,
+    };
+}
+
+/* Offsets and directions at once, for each port. All lie at the scene's distance. */
 void scene_directions(const Scene *scene, PortCounts counts, Direction directions[SOURCE_LIMIT]);
 
 /* The group that a Bark band falls into: its noise, and in bark mode its partials. */

@@ -2,6 +2,7 @@
 #include "base/memory.h"
 #include "dsp/units.h"
 #include "spatial/binaural.h"
+#include "spatial/decoder.h"
 #include "support/plain_model.h"
 #include "support/take.h"
 #include "support/test.h"
@@ -105,6 +106,49 @@ static void test_level_and_time_differences_are_close_to_the_files_own(void **st
     free(hrtf);
 }
 
+static void test_the_ears_get_each_harmonic_convolved_with_its_filter(void **state) {
+    (void)state;
+    enum {
+        RATE_HZ = 16000,
+        LENGTH = 40, /* less than half of its transform */
+        FILTER_TAPS = BINAURAL_FRAMES * LENGTH,
+        FRAMES = 2 * BINAURAL_FRAMES + 1,
+    };
+    static float taps[EAR_COUNT * HARMONIC_LIMIT * FILTER_TAPS];
+    static float frames[FRAMES][HARMONIC_LIMIT * LENGTH];
+    float ears[EAR_COUNT][FRAMES * LENGTH];
+    Error error;
+    Hrtf *const hrtf = hrtf_load("", &error);
+    assert_non_null(hrtf);
+    assert_int_equal(frame_length(RATE_HZ), LENGTH);
+    assert_true(decoder_design(hrtf, RATE_HZ, FILTER_TAPS, taps, &error));
+    Binaural *const binaural = binaural_new(hrtf, RATE_HZ, &error);
+    assert_non_null(binaural);
+    Random random = {1};
+    for (size_t frame = 0; frame < FRAMES; frame++) {
+        for (size_t n = 0; n < COUNT_OF(frames[frame]); n++) {
+            frames[frame][n] = random_normal(&random);
+        }
+        binaural_run(binaural, frames[frame],
+                     (float *const[]){&ears[0][frame * LENGTH], &ears[1][frame * LENGTH]});
+    }
+    for (size_t ear = 0; ear < EAR_COUNT; ear++) {
+        for (size_t n = 0; n < COUNT_OF(ears[ear]); n++) {
+            double sum = 0.0;
+            for (size_t h = 0; h < HARMONIC_LIMIT; h++) {
+                const float *const filter = &taps[(ear * HARMONIC_LIMIT + h) * FILTER_TAPS];
+                for (size_t tap = 0; tap < FILTER_TAPS && tap <= n; tap++) {
+                    sum +=
+                        filter[tap] * frames[(n - tap) / LENGTH][h * LENGTH + (n - tap) % LENGTH];
+                }
+            }
+            assert_near(ears[ear][n], sum, 1e-5);
+        }
+    }
+    binaural_free(binaural);
+    free(hrtf);
+}
+
 static void
 test_the_binaural_monitor_has_a_source_on_the_left_louder_there_and_dies_out(void **state) {
     (void)state;
@@ -142,6 +186,7 @@ static void test_a_file_that_is_no_sofa_is_named(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_level_and_time_differences_are_close_to_the_files_own),
+        cmocka_unit_test(test_the_ears_get_each_harmonic_convolved_with_its_filter),
         cmocka_unit_test(
             test_the_binaural_monitor_has_a_source_on_the_left_louder_there_and_dies_out),
         cmocka_unit_test(test_a_file_that_is_no_sofa_is_named),

@@ -15,95 +15,93 @@ bool panner_init(Panner *panner, const EngineSettings *settings, Error *error) {
     panner->limiter = limiter_open();
     panner->harmonic_count =
         settings->hrtf != NULL ? HARMONIC_LIMIT : harmonic_count(settings->ambisonics_order);
-    panner->harmonics = memory_new_aligned(panner->harmonic_count * frame_length(settings->rate_hz),
-                                           sizeof(float), error);
-    if (panner->harmonics != NULL && settings->hrtf != NULL) {
+    panner->channel_count =
+        panner->harmonic_count + (settings->hrtf != NULL ? 0 : MONITOR_CHANNELS);
+    panner->channels = memory_new_aligned(panner->channel_count * frame_length(settings->rate_hz),
+                                          sizeof(float), error);
+    if (panner->channels != NULL && settings->hrtf != NULL) {
         panner->binaural = binaural_new(settings->hrtf, settings->rate_hz, error);
         return panner->binaural != NULL;
     }
-    return panner->harmonics != NULL;
+    return panner->channels != NULL;
 }
 
 void panner_clear(Panner *panner) {
     binaural_free(panner->binaural);
-    free(panner->harmonics);
+    free(panner->channels);
     free(panner->placements);
 }
 
 /* The stereo pair has constant power, and shows what is behind as if it were in front. */
-static void find_gains(Placement *placement, size_t count, size_t harmonics) {
-    const float gain = placement->smoothed.gain.value;
-    placement->latest = 1 - placement->latest;
-    for (size_t port = 0; port < count; port++) {
-        const Direction direction = placement->smoothed.directions[port];
-        float *const gains = placement->gains[placement->latest][port];
-        if (harmonics > 0) {
-            harmonics_at(direction, gains);
-        }
-        for (size_t h = 0; h < harmonics; h++) {
-            gains[h] *= gain;
-        }
+static void find_gains(const Panner *panner, Direction direction, float gains[PANNED_LIMIT]) {
+    if (panner->harmonic_count > 0) {
+        harmonics_at(direction, gains);
+    }
+    if (panner->binaural == NULL) {
         const float angle = (float)M_PI_4 * (1.0F - direction.left);
-        gains[HARMONIC_LIMIT] = gain * cosf(angle);
-        gains[HARMONIC_LIMIT + 1] = gain * sinf(angle);
+        gains[panner->harmonic_count] = cosf(angle);
+        gains[panner->harmonic_count + 1] = sinf(angle);
+    }
+}
+
+static void move_gains(const Panner *panner, Placement *placement, size_t count) {
+    const float distance_gain = placement->smoothed.gain.value;
+    float gains[SOURCE_LIMIT][PANNED_LIMIT];
+    for (size_t port = 0; port < count; port++) {
+        find_gains(panner, placement->smoothed.directions[port], gains[port]);
+    }
+    for (size_t port = 0; port < count; port++) {
+        for (size_t channel = 0; channel < panner->channel_count; channel++) {
+            const float gain = distance_gain * gains[port][channel];
+            placement->changes[port][channel] = gain - placement->gains[port][channel];
+            placement->gains[port][channel] = gain;
+        }
     }
 }
 
 void panner_add(Panner *panner, size_t instrument, const RenderContext *context, const Bus *bus,
                 bool after_silence) {
     Placement *const placement = &panner->placements[instrument];
-    PannedPorts *const sources = &panner->sources;
     const size_t count = port_count(context->ports->counts);
     const bool has_moved = scene_smoother_step(&placement->smoothed, context, after_silence);
     if (has_moved) {
-        find_gains(placement, count, panner->harmonic_count);
+        move_gains(panner, placement, count);
     }
-    const size_t earlier = has_moved && !after_silence ? 1 - placement->latest : placement->latest;
-    sources->moving |= earlier != placement->latest;
+    MatrixInput inputs[SOURCE_LIMIT];
+    MatrixMix matrix = {inputs, 0, panner->channel_count, has_moved && !after_silence};
     for (size_t port = 0; port < count; port++) {
         const float *const samples = bus_read(bus, context->first_port + port);
         if (samples != NULL) {
-            sources->gains[sources->count][0] = placement->gains[earlier][port];
-            sources->gains[sources->count][1] = placement->gains[placement->latest][port];
-            sources->samples[sources->count++] = samples;
+            inputs[matrix.input_count++] =
+                (MatrixInput){samples, placement->gains[port], placement->changes[port]};
         }
     }
-}
-
-static void pan(const Panner *panner, size_t channel, float *output, size_t length) {
-    const PannedPorts *const sources = &panner->sources;
-    float from[COMPONENT_PORT_LIMIT];
-    float to[COMPONENT_PORT_LIMIT];
-    for (size_t i = 0; i < sources->count; i++) {
-        from[i] = sources->gains[i][0][channel];
-        to[i] = sources->gains[i][1][channel];
-    }
-    const Mix sum = {sources->count, sources->samples, sources->moving ? from : to, to};
-    panner->kernels->mix_down(&sum, output, length);
+    panner->kernels->add_matrix_mix(&matrix, panner->channels, bus->length);
+    panner->has_sound |= matrix.input_count > 0;
 }
 
 void panner_run(Panner *panner, Bus *bus) {
     const EngineSettings *const settings = panner->settings;
     const size_t first = engine_component_port_count(settings);
     const size_t length = bus->length;
-    for (size_t h = 0; h < panner->harmonic_count; h++) {
-        pan(panner, h, &panner->harmonics[h * length], length);
-    }
+    const size_t frame_size = length * sizeof(float);
     for (size_t h = 0; h < harmonic_count(settings->ambisonics_order); h++) {
-        memcpy(bus_open(bus, first + MONITOR_CHANNELS + h), &panner->harmonics[h * length],
-               length * sizeof(float));
+        memcpy(bus_open(bus, first + MONITOR_CHANNELS + h), &panner->channels[h * length],
+               frame_size);
     }
     float *const monitor[MONITOR_CHANNELS] = {bus_open(bus, first), bus_open(bus, first + 1)};
     if (panner->binaural != NULL) {
-        binaural_run(panner->binaural, panner->harmonics, monitor);
+        binaural_run(panner->binaural, panner->channels, monitor);
         panner->tail_frames =
-            panner->sources.count == 0 ? larger(panner->tail_frames, 1) - 1 : BINAURAL_FRAMES;
+            panner->has_sound ? BINAURAL_FRAMES : larger(panner->tail_frames, 1) - 1;
     } else {
-        pan(panner, HARMONIC_LIMIT, monitor[0], length);
-        pan(panner, HARMONIC_LIMIT + 1, monitor[1], length);
+        for (size_t side = 0; side < MONITOR_CHANNELS; side++) {
+            memcpy(monitor[side], &panner->channels[(panner->harmonic_count + side) * length],
+                   frame_size);
+        }
     }
     limiter_apply(&panner->limiter, monitor[0], monitor[1], length,
                   (float)length / (float)settings->rate_hz);
-    panner->sources.count = 0;
-    panner->sources.moving = false;
+    memset(panner->channels, 0, panner->channel_count * frame_size);
+    panner->has_sound = false;
 }

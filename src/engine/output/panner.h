@@ -7,7 +7,7 @@
 #include "engine/output/scene_smoother.h"
 #include "spatial/binaural.h"
 
-/* A port's gain into each harmonic, and then into the stereo pair. */
+/* The channels are the harmonics that are needed, and then the stereo pair if that is. */
 enum {
     PANNED_LIMIT = HARMONIC_LIMIT + MONITOR_CHANNELS
 };
@@ -15,27 +15,20 @@ enum {
 /* Where one instrument's ports are heard. */
 typedef struct {
     SceneSmoother smoothed;
-    float gains[2][SOURCE_LIMIT][PANNED_LIMIT]; /* at the ends of the last two frames that moved */
-    size_t latest;
+    float gains[SOURCE_LIMIT][PANNED_LIMIT];
+    float changes[SOURCE_LIMIT][PANNED_LIMIT]; /* of the gains, in the last frame that moved */
 } Placement;
-
-/* The ports that sound in this frame, and their gains at its start and its end. */
-typedef struct {
-    size_t count;
-    const float *samples[COMPONENT_PORT_LIMIT];
-    const float *gains[COMPONENT_PORT_LIMIT][2];
-    bool moving;
-} PannedPorts;
 
 typedef struct {
     const EngineSettings *settings;
     const Kernels *kernels;
     Placement *placements; /* by instrument */
-    PannedPorts sources;
-    size_t harmonic_count; /* that are needed */
-    float *harmonics;      /* a frame of each */
-    Binaural *binaural;    /* NULL for the stereo monitor */
-    size_t tail_frames;    /* for which the binaural filters still ring */
+    size_t harmonic_count;
+    size_t channel_count;
+    float *channels;    /* a frame of each: the sum of what has been added */
+    bool has_sound;     /* in them */
+    Binaural *binaural; /* NULL for the stereo monitor */
+    size_t tail_frames; /* for which the binaural filters still ring */
     Limiter limiter;
 } Panner;
 
@@ -43,7 +36,7 @@ typedef struct {
 MUST_CHECK bool panner_init(Panner *panner, const EngineSettings *settings, Error *error);
 void panner_clear(Panner *panner);
 
-/* Adds an instrument's ports to the next run. `after_silence` lets its scene jump. */
+/* Mixes an instrument's finished ports into the next run. `after_silence` lets its scene jump. */
 void panner_add(Panner *panner, size_t instrument, const RenderContext *context, const Bus *bus,
                 bool after_silence);
 

@@ -33,6 +33,7 @@ static bool move_offsets(SceneSmoother *smoothed, size_t count, float speed) {
         smoothed->offsets[port] =
             (Offset){mix(from.turn, to.turn, share), mix(from.left, to.left, share),
                      mix(from.up, to.up, share)};
+        smoothed->resolved_offsets[port] = scene_resolve_offset(smoothed->offsets[port]);
     }
     return true;
 }
@@ -52,9 +53,12 @@ bool scene_smoother_step(SceneSmoother *smoothed, const RenderContext *context, 
     moved |= turns_to(&smoothed->azimuth_deg, scene.azimuth_deg, speed);
     moved |= moves_to(&smoothed->elevation_deg, scene.elevation_deg, speed);
     moved |= moves_to(&smoothed->gain, 1.0F / at_least(scene.distance_m, NEAREST_M), speed);
-    for (size_t port = 0; moved && port < count; port++) {
-        smoothed->directions[port] = scene_direction(
-            smoothed->azimuth_deg.value, smoothed->elevation_deg.value, smoothed->offsets[port]);
+    if (moved) {
+        const Heading heading =
+            scene_heading(smoothed->azimuth_deg.value, smoothed->elevation_deg.value);
+        for (size_t port = 0; port < count; port++) {
+            smoothed->directions[port] = scene_combine(heading, smoothed->resolved_offsets[port]);
+        }
     }
     return moved;
 }

@@ -12,6 +12,7 @@ typedef struct {
     Smoother gain; /* of the distance */
     /* A change of shape or spread mixes the offsets from where they were to where they go. */
     Offset offsets[SOURCE_LIMIT];
+    ResolvedOffset resolved_offsets[SOURCE_LIMIT];
     Offset target_offsets[SOURCE_LIMIT];
     float offset_gap; /* the share of the last change that is still to go */
     bool placed;
