@@ -44,15 +44,16 @@ static void find_gains(const Panner *panner, Direction direction, float gains[PA
     }
 }
 
+/* The new gains wait in `changes`: vectors that read them as soon as they were written one by one
+ * would stall. */
 static void move_gains(const Panner *panner, Placement *placement, size_t count) {
     const float distance_gain = placement->smoothed.gain.value;
-    float gains[SOURCE_LIMIT][PANNED_LIMIT];
     for (size_t port = 0; port < count; port++) {
-        find_gains(panner, placement->smoothed.directions[port], gains[port]);
+        find_gains(panner, placement->smoothed.directions[port], placement->changes[port]);
     }
     for (size_t port = 0; port < count; port++) {
         for (size_t channel = 0; channel < panner->channel_count; channel++) {
-            const float gain = distance_gain * gains[port][channel];
+            const float gain = distance_gain * placement->changes[port][channel];
             placement->changes[port][channel] = gain - placement->gains[port][channel];
             placement->gains[port][channel] = gain;
         }
