@@ -133,6 +133,7 @@ $(BUILD)/obj/tests/%.o: ALL_CPPFLAGS += -Itests
 $(BUILD)/obj/src/dsp/kernels_%.o: ALL_CFLAGS += -ffp-contract=fast
 ifneq ($(filter x86_64-%,$(shell $(CC) -dumpmachine 2>/dev/null)),)
 $(BUILD)/obj/src/dsp/kernels_avx2.o: ALL_CFLAGS += -mavx2 -mfma
+$(BUILD)/obj/src/dsp/kernels_avx512.o: ALL_CFLAGS += -mavx512f -mfma
 endif
 
 $(CORE): $(call object,$(CORE_SOURCES))

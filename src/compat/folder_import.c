@@ -11,6 +11,7 @@
 #include "io/path.h"
 #include "model/check.h"
 #include "model/even_attacks.h"
+#include "model/mix/packed.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -203,7 +204,7 @@ static Model *gather(Import *import, uint32_t sound_count, Error *error) {
     if (model != NULL && move_sounds(import, model, error) &&
         (restored || assemble_model(model, (AssemblyOptions){.keep_levels = true}, error)) &&
         (model_check(model, error) || error_prefix(error, "%s", import->assignment.path)) &&
-        add_rises(import, model, error)) {
+        add_rises(import, model, error) && model_pack(model, error)) {
         return model;
     }
     model_free(model);

@@ -54,30 +54,6 @@ static inline float table_read(const float *table, TablePlace place) {
     return mix(table[place.index], table[place.index + 1], place.share);
 }
 
-enum {
-    TABLE_READ_LIMIT = 256
-};
-
-/* Replaces position i, of at most TABLE_READ_LIMIT, by the value there in the table that starts at
- * tables[i * stride]. Only fetching the points cannot be vectorised, so it has a loop of its own.
- */
-static inline void table_read_many(const float *tables, size_t stride, size_t point_count,
-                                   float *values, size_t count) {
-    int32_t indices[TABLE_READ_LIMIT];
-    float pairs[TABLE_READ_LIMIT][2];
-    for (size_t i = 0; i < count; i++) {
-        const TablePlace place = table_place(values[i], point_count);
-        indices[i] = (int32_t)place.index;
-        values[i] = place.share;
-    }
-    for (size_t i = 0; i < count; i++) {
-        memcpy(pairs[i], &tables[i * stride] + indices[i], sizeof pairs[i]);
-    }
-    for (size_t i = 0; i < count; i++) {
-        values[i] = mix(pairs[i][0], pairs[i][1], values[i]);
-    }
-}
-
 /* exp(x) within 1e-5 of its value for x from -80 to 80, and exactly 1 at 0. Loops over it
  * vectorise. */
 static inline float fast_exp(float x) {
@@ -101,6 +77,21 @@ static inline float fast_log(float x) {
     memcpy(&rest, &bits, sizeof rest);
     const float t = (rest - 1.0F) / (rest + 1.0F);
     return (float)exponent * 0.69314718F + t * (2.0F + t * t * (2.0F / 3 + t * t * 0.4F));
+}
+
+/* sin(2 pi cycles) within 1e-5, for cycles from -0.5 to 0.5: the minimax odd polynomial. It is a
+ * macro so that it also takes vectors. */
+#define SINE_OF_CYCLES(x)                                                                          \
+    ((x) *                                                                                         \
+     (6.2830558F +                                                                                 \
+      ((x) * (x)) * (-41.3312142F +                                                                \
+                     ((x) * (x)) * (81.366814F +                                                   \
+                                    ((x) * (x)) * (-74.4779966F + ((x) * (x)) * 32.7813848F)))))
+
+/* The same for cycles from 0 up. */
+static inline float fast_sine(float cycles) {
+    const float x = cycles - (float)(int32_t)(cycles + 0.5F);
+    return SINE_OF_CYCLES(x);
 }
 
 /* In eight running sums, which vectorises. */

@@ -57,32 +57,13 @@ typedef struct {
     float gain[2];
 } Send;
 
-enum {
-    CURVE_POINTS = 4
-};
-
-/* Interpolation at one instant between the latest steps of several first-order processes of
- * variance 1. */
-typedef struct {
-    size_t count; /* of processes, at most TABLE_READ_LIMIT */
-    const float *steps[CURVE_POINTS];
-    float weights[CURVE_POINTS];
-    float variance[CURVE_POINTS]; /* that the weights leave, as a polynomial in the correlation */
-    const float *correlations;
-    const float *tables; /* one after another, each over the values from -limit to limit */
-    size_t point_count;
-    float limit;
-} Curves;
-
 /* Every `length` is a multiple of FRAME_ALIGNMENT. */
 typedef struct {
     const char *name;
 
-    /* Adds each tone to its output, with an error more than 90 dB below its amplitude. */
-    void (*add_tones)(const Tone *tones, size_t count, size_t length);
-
-    /* Adds one tone to several outputs, with their gains in place of its amplitude. */
-    void (*send_tone)(const Tone *tone, const Send *sends, size_t count, size_t length);
+    /* Adds each tone to its output. Its error is within the tolerance, or else more than 90 dB
+     * below its amplitude. */
+    void (*add_bank)(const ToneBank *bank, float *const *outputs, size_t length);
 
     /* Adds each lane of lanes[sample][lane] to its own send, unless that has no output. */
     void (*send_lanes)(const float *lanes, const Send sends[BANDPASS_LANES], size_t length);
@@ -96,9 +77,6 @@ typedef struct {
 
     /* Adds every input, through a filter for each, to every output. */
     void (*add_filter_mix)(const FilterMix *mix);
-
-    /* Restores each curve to variance 1, and writes what its table has at that value. */
-    void (*read_curves)(const Curves *curves, float *values);
 
     /* Runs independent white noise of variance 1 through every lane of `state_count` states.
      * Writes output[step][state][lane]. */

@@ -3,13 +3,18 @@
 #include "dsp/kernels_avx2.h"
 #include "dsp/kernels_portable.h"
 
+#include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
 
 const Kernels *kernels_at(CpuLevel level) {
 #ifdef __x86_64__
-    if (level == CPU_AVX2 && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
+    const bool has_avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
+    if (level == CPU_AVX2 && has_avx2) {
         return &KERNELS_AVX2;
+    }
+    if (level == CPU_AVX512 && has_avx2 && __builtin_cpu_supports("avx512f")) {
+        return &KERNELS_AVX512;
     }
 #endif
     return level == CPU_PORTABLE ? &KERNELS_PORTABLE : NULL;

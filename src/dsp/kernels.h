@@ -7,6 +7,7 @@
 typedef enum {
     CPU_PORTABLE, /* vectors of four: SSE2, NEON, or plain C */
     CPU_AVX2,     /* with FMA */
+    CPU_AVX512,
     CPU_LEVEL_COUNT,
 } CpuLevel;
 

@@ -4,6 +4,8 @@
 
 #include "dsp/kernel_table.h"
 
-extern const Kernels KERNELS_AVX2; /* defined on x86-64 only */
+/* Both are defined on x86-64 only. They differ in the kernels of kernels_avx512.h. */
+extern const Kernels KERNELS_AVX2;
+extern const Kernels KERNELS_AVX512;
 
 #endif

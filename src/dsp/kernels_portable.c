@@ -3,4 +3,4 @@
 #define VECTOR_LANES 4
 #include "dsp/kernels_vector.h"
 
-const Kernels KERNELS_PORTABLE = KERNELS_NAMED("portable");
+const Kernels KERNELS_PORTABLE = KERNELS_NAMED("portable", );

@@ -4,7 +4,7 @@
 #define GLOOO_DSP_KERNELS_VECTOR_H
 
 #include "dsp/curves.h"
-#include "dsp/kernel_table.h"
+#include "dsp/kernels_bank.h"
 #include "dsp/kernels_mix.h"
 #include "dsp/units.h"
 #include "dsp/vector.h"
@@ -12,75 +12,10 @@
 #include <math.h>
 #include <string.h>
 
-/* The minimax odd polynomial over a whole cycle: its error stays below 7e-6. */
-static inline Floats sine(Unsigneds phase) {
-    static const float C[] = {6.2830558F, -41.3312142F, 81.366814F, -74.4779966F, 32.7813848F};
-    const Floats x = signed_floats(phase) * (float)(1.0 / PHASE_STEPS);
-    const Floats x2 = x * x;
-    return x * (C[0] + x2 * (C[1] + x2 * (C[2] + x2 * (C[3] + x2 * C[4]))));
-}
-
-/* phase(n) = phase + step n + bend n^2, advanced by first and second differences */
-typedef struct {
-    Unsigneds phase;
-    Unsigneds difference;
-    uint32_t second_difference;
-} Sweep;
-
-static inline Sweep sweep_of(const Tone *tone, float per_sample) {
-    const Floats lane = lane_numbers();
-    const Unsigneds lane_words = __builtin_convertvector(lane, Unsigneds);
-    const uint32_t step = phase_from_cycles(tone->frequency[0]);
-    const float bend =
-        (tone->frequency[1] - tone->frequency[0]) * per_sample * (float)(0.5 * PHASE_STEPS);
-    const uint32_t bend_whole = (uint32_t)(int32_t)bend;
-    const float bend_rest = bend - (float)(int32_t)bend;
-    const Floats square = lane * lane;
-    const Floats next_square = (lane + VECTOR_LANES) * (lane + VECTOR_LANES);
-    return (Sweep){
-        tone->phase + step * lane_words + bend_whole * lane_words * lane_words,
-        step * VECTOR_LANES +
-            bend_whole * __builtin_convertvector(next_square - square, Unsigneds) +
-            (Unsigneds) __builtin_convertvector(bend_rest * (next_square - square), Integers),
-        (uint32_t)(int64_t)(bend * 2 * VECTOR_LANES * VECTOR_LANES),
-    };
-}
-
-static inline Floats next_sines(Sweep *sweep) {
-    const Floats sines = sine(sweep->phase);
-    sweep->phase += sweep->difference;
-    sweep->difference += sweep->second_difference;
-    return sines;
-}
-
-static void add_tones(const Tone *tones, size_t count, size_t length) {
-    const float per_sample = 1.0F / (float)length;
-    for (size_t i = 0; i < count; i++) {
-        Sweep sweep = sweep_of(&tones[i], per_sample);
-        Ramp ramp = ramp_of(tones[i].amplitude, per_sample);
-        float *const output = tones[i].output;
-        for (size_t n = 0; n < length; n += VECTOR_LANES) {
-            add_ramped(output + n, &ramp, next_sines(&sweep));
-        }
-    }
-}
-
 static inline void send_signal(const float *signal, Send send, size_t length, float per_sample) {
     Ramp ramp = ramp_of(send.gain, per_sample);
     for (size_t n = 0; n < length; n += VECTOR_LANES) {
         add_ramped(send.output + n, &ramp, load(signal + n));
-    }
-}
-
-static void send_tone(const Tone *tone, const Send *sends, size_t count, size_t length) {
-    const float per_sample = 1.0F / (float)length;
-    Sweep sweep = sweep_of(tone, per_sample);
-    _Alignas(Floats) float sines[FRAME_LIMIT];
-    for (size_t n = 0; n < length; n += VECTOR_LANES) {
-        store(sines + n, next_sines(&sweep));
-    }
-    for (size_t i = 0; i < count; i++) {
-        send_signal(sines, sends[i], length, per_sample);
     }
 }
 
@@ -139,23 +74,6 @@ static void mix_down(const Mix *mix, float *output, size_t length) {
     for (; start < length; start += VECTOR_LANES) {
         mix_vectors(mix, output, length, start, 1);
     }
-}
-
-/* Plain loops, which the compiler vectorises for each level. */
-static void read_curves(const Curves *curves, float *restrict values) {
-    const Curves c = *curves;
-    const float middle = 0.5F * (float)(c.point_count - 1);
-    const float points_per_unit = middle / c.limit;
-    for (size_t i = 0; i < c.count; i++) {
-        float sum = 0.0F;
-        float variance = 0.0F;
-        for (size_t p = CURVE_POINTS; p-- > 0;) {
-            sum += c.weights[p] * c.steps[p][i];
-            variance = c.variance[p] + c.correlations[i] * variance;
-        }
-        values[i] = middle + points_per_unit * sum / sqrtf(variance);
-    }
-    table_read_many(c.tables, c.point_count, c.point_count, values, c.count);
 }
 
 /* One vector's worth of a BandpassState, held in registers. */
@@ -233,10 +151,11 @@ static void band_energies(const Bandpasses *filters, BandpassState *state, const
     }
 }
 
-#define KERNELS_NAMED(name)                                                                        \
+/* The suffix picks other versions of the kernels that gain from wider vectors. */
+#define KERNELS_NAMED(name, suffix)                                                                \
     {                                                                                              \
-        (name), add_tones, send_tone, send_lanes, mix_down, add_matrix_mix, add_filter_mix,        \
-            read_curves, filter_noise, band_energies                                               \
+        (name), add_bank##suffix, send_lanes, mix_down, add_matrix_mix##suffix,                    \
+            add_filter_mix##suffix, filter_noise, band_energies                                    \
     }
 
 #endif

@@ -2,6 +2,7 @@
 #ifndef GLOOO_DSP_RANDOM_H
 #define GLOOO_DSP_RANDOM_H
 
+#include <stddef.h>
 #include <stdint.h>
 
 typedef struct {
@@ -34,5 +35,9 @@ static inline float random_normal(Random *random) {
     }
     return (float)(sum - 3 * 1023) * (1.41421356F / 1024.0F);
 }
+
+/* Many of either at once. These normal ones stay within 3.5. */
+void random_evens(Random *random, float *values, size_t count);
+void random_normals(Random *random, float *values, size_t count);
 
 #endif

@@ -11,7 +11,7 @@ enum {
     NEW_VOICE_COST = 200, /* a guess, until its note has started */
     NOISE_COST = 80,
     PANNER_COST = 50,
-    TONES_PER_STEP = 32,
+    TONES_PER_STEP = 96,
 };
 
 bool frame_scheduler_init(FrameScheduler *scheduler, const Model *model,
@@ -151,15 +151,15 @@ static FrameStep start_note(FrameScheduler *scheduler, Instrument *instrument) {
     return first_step_from_line(scheduler, scheduler->instrument, scheduler->line + 1);
 }
 
-static FrameStep play_tones(VoiceCursor *cursor, const Instrument *instrument) {
+static FrameStep play_tones(VoiceCursor *cursor, Instrument *instrument) {
     const VoiceFrame *const frame = &cursor->voice_frame;
     const Player *const player = &cursor->voice->player;
     const size_t first = cursor->next_tone;
     cursor->next_tone += next_tone_count(cursor);
-    for (const ToneSet *set = frame->sets; set < frame->sets + TONE_SET_COUNT; set++) {
-        if (first < set->count) {
-            dispersion_play(&instrument->dispersion, &instrument->context, player, set->tones,
-                            first, smaller(cursor->next_tone, set->count), cursor->bus);
+    for (const ToneBank *bank = frame->banks; bank < frame->banks + TONE_BANK_COUNT; bank++) {
+        if (first < bank->count) {
+            dispersion_play(&instrument->dispersion, &instrument->context, player, bank, first,
+                            smaller(cursor->next_tone, bank->count), cursor->bus);
         }
     }
     return cursor->next_tone < frame->tone_count

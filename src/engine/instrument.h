@@ -6,6 +6,7 @@
 #include "engine/output/dispersion.h"
 #include "engine/output/noise.h"
 #include "engine/section.h"
+#include "engine/voice/voice_frame.h"
 #include "model/file/named_model.h"
 
 typedef struct {

@@ -34,7 +34,7 @@ static void add_partials(const Timbre *timbre, float f0_hz, float powers[BAND_CO
         }
         const float low_hz = bark_centre_hz(band);
         const float share = smoothstep((hz - low_hz) / (bark_centre_hz(band + 1) - low_hz));
-        const float amplitude = timbre->levels[BAND_COUNT + k].mean;
+        const float amplitude = timbre->levels[BAND_COUNT + k];
         powers[band] += (1.0F - share) * 0.5F * amplitude * amplitude;
         powers[band + 1] += share * 0.5F * amplitude * amplitude;
     }
@@ -46,7 +46,7 @@ static void add_swatch(Codewords *codewords, TimbreSetting setting, const Timbre
     float powers[BAND_COUNT];
     float noise = 0.0F;
     for (size_t band = 0; band < BAND_COUNT; band++) {
-        const float power = timbre->levels[band].mean * timbre->levels[band].mean;
+        const float power = timbre->levels[band] * timbre->levels[band];
         powers[band] = tonal[band] + factor * power;
         noise += power;
     }

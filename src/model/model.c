@@ -44,6 +44,7 @@ void model_free(Model *model) {
     for (uint32_t i = 0; i < model->sound_count; i++) {
         sound_clear(&model->sounds[i]);
     }
+    free(model->packed);
     free(model->pool);
     free(model->sounds);
     free(model->settings);

@@ -39,9 +39,10 @@ typedef struct {
     uint32_t layer_count;                 /* every layer has at least one sound */
     float layer_intensities[LAYER_LIMIT]; /* rising, above 0 and at most 1 */
     uint32_t sound_count;
-    Sound *sounds;            /* by layer, then by strictly rising pitch */
-    void *pool;               /* of a model that was loaded, else NULL */
-    _Atomic uint32_t sharers; /* owners beside the first */
+    Sound *sounds;              /* by layer, then by strictly rising pitch */
+    void *pool;                 /* of a model that was loaded, else NULL */
+    struct PackedSound *packed; /* what its sounds point to, or NULL */
+    _Atomic uint32_t sharers;   /* owners beside the first */
 } Model;
 
 /* A model of `sound_count` zeroed sounds in one layer, with gain 1 and the default transitions. */

@@ -99,6 +99,7 @@ typedef struct {
     Partial *partials;      /* partial_count */
     bool pooled;            /* both arrays lie in the model's pool, and go with the model */
     Replay replay;
+    const struct PackedSound *packed; /* see model_pack */
 } Sound;
 
 /* The frequency of partial k, from 0, in the unit of the fundamental. Every frequency of a model's

@@ -13,9 +13,9 @@ static double played_centroid_hz(const Page *page, float pitch, float intensity)
     double sum = 0.0;
     double moment = 0.0;
     for (size_t k = 0; k < page->timbre->partial_count; k++) {
-        sum += page->timbre->levels[BAND_COUNT + k].mean;
-        moment += page->timbre->levels[BAND_COUNT + k].mean *
-                  (double)partial_frequency(1.0F, k, page->timbre->ratios[k].mean);
+        sum += page->timbre->levels[BAND_COUNT + k];
+        moment += page->timbre->levels[BAND_COUNT + k] *
+                  (double)partial_frequency(1.0F, k, page->timbre->ratios[k]);
     }
     return f0_hz * moment / sum;
 }

@@ -4,6 +4,7 @@
 #include "dsp/units.h"
 #include "model/file/model_file.h"
 #include "support/offers.h"
+#include "support/plain_model.h"
 #include "support/test.h"
 
 enum {
@@ -16,7 +17,7 @@ static const Event NOTE = {CONTROL_NOTE, 0, .values = {57, 100}};
 static Engine *new_engine(const Model *model) {
     const EngineSettings settings = engine_default_settings();
     Error error;
-    Engine *engine = engine_new(model, &settings, &error);
+    Engine *engine = engine_new(packed(model), &settings, &error);
     assert_non_null(engine);
     return engine;
 }

@@ -5,6 +5,7 @@
 #include "dsp/units.h"
 #include "realtime/watch.h"
 #include "support/offers.h"
+#include "support/plain_model.h"
 #include "support/singer.h"
 #include "support/struck_model.h"
 #include "support/test.h"
@@ -83,6 +84,7 @@ static const Model *offer_struck(Synth *synth, ModelRole role) {
     Model *model = struck_model(STRIKES, 2);
     named->model = model;
     named->slot.role = role;
+    (void)packed(named->model);
     synth_offer_model(synth, named);
     return model;
 }

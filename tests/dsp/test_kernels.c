@@ -1,4 +1,5 @@
 /* Every kernel at every level of this CPU, against plain C in double precision. */
+#include "dsp/curves.h"
 #include "dsp/kernels.h"
 #include "dsp/units.h"
 #include "support/test.h"
@@ -23,26 +24,105 @@ static double plain_tone(const Tone *tone, size_t length, size_t sample) {
     return ((1.0 - u) * tone->amplitude[0] + u * tone->amplitude[1]) * sin(2.0 * M_PI * cycles);
 }
 
+static ToneBank bank_of(const Tone *tone, float tolerance) {
+    return (ToneBank){1,
+                      &tone->phase,
+                      {&tone->amplitude[0], &tone->amplitude[1]},
+                      {&tone->frequency[0], &tone->frequency[1]},
+                      {1.0F, 1.0F},
+                      tolerance};
+}
+
+/* Returns the RMS of the error. */
+static double error_of(const Kernels *kernels, const Tone *tone, size_t length, float tolerance) {
+    float output[FRAME_LIMIT + 1] = {1.0F};
+    const ToneBank bank = bank_of(tone, tolerance);
+    kernels->add_bank(&bank, (float *[]){output}, length);
+    assert_near(output[0], 1.0 + plain_tone(tone, length, 0), 1e-5);
+    assert_true(output[length] == 0.0F);
+    double error = 0.0;
+    for (size_t n = 1; n < length; n++) {
+        error += pow(output[n] - plain_tone(tone, length, n), 2.0) / (double)length;
+    }
+    return sqrt(error);
+}
+
+static const size_t LENGTHS[] = {24, 120, 128, FRAME_LIMIT};
+
+static Tone random_tone(float bend, Random *random) {
+    const float from = 0.49F * powf(random_uniform(random), 3.0F);
+    const float to = from + bend * (0.49F * random_uniform(random) - from);
+    const uint32_t phase = (uint32_t)random_bits(random);
+    return (Tone){phase, {1.0F, random_uniform(random)}, {from, to}};
+}
+
 static void check_tones(const Kernels *kernels) {
-    const size_t lengths[] = {24, 120, 128, FRAME_LIMIT};
     const float bends[] = {0.0F, 1e-4F, 0.03F, 1.0F};
     Random random = {1};
     for (size_t run = 0; run < 1600; run++) {
-        const size_t length = lengths[run % 4];
-        const float from = 0.49F * powf(random_uniform(&random), 3.0F);
-        const float to = from + bends[run / 4 % 4] * (0.49F * random_uniform(&random) - from);
-        float output[FRAME_LIMIT + 1] = {1.0F};
-        const Tone tone = {
-            output, (uint32_t)random_bits(&random), {1.0F, random_uniform(&random)}, {from, to}};
-        kernels->add_tones(&tone, 1, length);
-        assert_near(output[0], 1.0 + plain_tone(&tone, length, 0), 1e-5);
-        double error = 0.0;
-        for (size_t n = 1; n < length; n++) {
-            error += pow(output[n] - plain_tone(&tone, length, n), 2.0) / (double)length;
-        }
-        assert_between(gain_to_db(sqrt(error) / M_SQRT1_2), -300.0, -90.0);
-        assert_true(output[length] == 0.0F);
+        const Tone tone = random_tone(bends[run / 4 % 4], &random);
+        assert_between(gain_to_db(error_of(kernels, &tone, LENGTHS[run % 4], 0.0F) / M_SQRT1_2),
+                       -300.0, -90.0);
     }
+}
+
+static void check_tolerance(const Kernels *kernels) {
+    Random random = {1};
+    for (size_t run = 0; run < 3200; run++) {
+        const Tone tone = random_tone(powf(10.0F, -7.0F * random_uniform(&random)), &random);
+        const float tolerance = powf(10.0F, -1.0F - 3.0F * random_uniform(&random));
+        assert_between(error_of(kernels, &tone, LENGTHS[run % 4], tolerance), 0.0, 0.6 * tolerance);
+    }
+    for (size_t run = 0; run < 400; run++) {
+        const Tone steady = random_tone(0.0F, &random);
+        assert_between(gain_to_db(error_of(kernels, &steady, 128, 1.0F)), -300.0, -70.0);
+    }
+}
+
+static void test_a_cheaper_oscillator_keeps_within_the_tolerance(void **state) {
+    (void)state;
+    on_every_level(check_tolerance);
+}
+
+/* Loud, faint and silent tones in turn, first on outputs of their own and then on one. */
+static void check_bank(const Kernels *kernels) {
+    enum {
+        COUNT = 23,
+        PORTS = 10,
+        LENGTH = 120
+    };
+    const float levels[] = {1.0F, 0.01F, 0.0F, 0.02F, 0.01F};
+    uint32_t phases[COUNT];
+    float amplitudes[2][COUNT];
+    float frequencies[COUNT];
+    float ports[PORTS][LENGTH + 1] = {0};
+    float *outputs[COUNT];
+    Random random = {1};
+    for (size_t k = 0; k < COUNT; k++) {
+        phases[k] = (uint32_t)random_bits(&random);
+        amplitudes[0][k] = levels[k % 5] * (float)(k % 2);
+        amplitudes[1][k] = levels[k % 5] * random_uniform(&random);
+        frequencies[k] = 0.02F * (float)(k + 1);
+        outputs[k] = ports[smaller(k, PORTS - 1)];
+    }
+    const ToneBank bank = {
+        COUNT,        phases, {amplitudes[0], amplitudes[1]}, {frequencies, frequencies},
+        {0.5F, 0.9F}, 1e-4F};
+    kernels->add_bank(&bank, outputs, LENGTH);
+    for (size_t k = 0; k < COUNT; k++) {
+        const Tone tone = tone_of(&bank, k);
+        for (size_t n = 0; n < LENGTH; n++) {
+            outputs[k][n] -= (float)plain_tone(&tone, LENGTH, n);
+        }
+    }
+    for (size_t i = 0; i < (size_t)PORTS * (LENGTH + 1); i++) {
+        assert_near(ports[i / (LENGTH + 1)][i % (LENGTH + 1)], 0.0, 3e-5);
+    }
+}
+
+static void test_each_tone_of_a_bank_reaches_its_own_output(void **state) {
+    (void)state;
+    on_every_level(check_bank);
 }
 
 static void test_oscillators_are_90_db_clean_while_they_ramp(void **state) {
@@ -68,65 +148,19 @@ static void check_sends(const Kernels *kernels) {
     for (size_t i = 0; i < (size_t)LENGTH * BANDPASS_LANES; i++) {
         lanes[i / BANDPASS_LANES][i % BANDPASS_LANES] = random_normal(&random);
     }
-    const Tone tone = {NULL, 123456789, {1.0F, 1.0F}, {0.1F, 0.13F}};
-    kernels->send_tone(&tone, sends, BANDPASS_LANES - 1, LENGTH);
     kernels->send_lanes(lanes[0], sends, LENGTH);
     for (size_t lane = 0; lane < BANDPASS_LANES; lane++) {
         for (size_t n = 0; n < LENGTH; n++) {
-            const double signal = plain_tone(&tone, LENGTH, n) + lanes[n][lane];
-            assert_near(outputs[lane][n], ramp_at(sends[lane].gain, LENGTH, n) * signal, 2e-5);
+            assert_near(outputs[lane][n], ramp_at(sends[lane].gain, LENGTH, n) * lanes[n][lane],
+                        2e-5);
         }
         assert_true(outputs[lane][LENGTH] == 0.0F);
     }
 }
 
-static void test_a_tone_and_the_noise_lanes_reach_their_outputs_with_ramped_gains(void **state) {
+static void test_the_noise_lanes_reach_their_outputs_with_ramped_gains(void **state) {
     (void)state;
     on_every_level(check_sends);
-}
-
-/* Table i is the line i + 3 x from x = -2 to 2, and stays level beyond. */
-static void check_curves(const Kernels *kernels) {
-    enum {
-        COUNT = 203,
-        POINTS = 5
-    };
-    float steps[CURVE_POINTS][COUNT];
-    float correlations[COUNT];
-    float tables[COUNT][POINTS];
-    Random random = {1};
-    for (size_t i = 0; i < COUNT; i++) {
-        correlations[i] = random_uniform(&random);
-        for (size_t p = 0; p < CURVE_POINTS; p++) {
-            steps[p][i] = 2.0F * random_normal(&random);
-        }
-        for (size_t point = 0; point < POINTS; point++) {
-            tables[i][point] = (float)i + 3.0F * ((float)point - 2.0F);
-        }
-    }
-    const Curves curves = {COUNT,
-                           {steps[0], steps[1], steps[2], steps[3]},
-                           {-0.1F, 0.7F, 0.5F, 0.2F},
-                           {0.8F, 0.4F, 0.2F, -0.1F},
-                           correlations,
-                           tables[0],
-                           POINTS,
-                           2.0F};
-    float values[COUNT + 1] = {0};
-    kernels->read_curves(&curves, values);
-    for (size_t i = 0; i < COUNT; i++) {
-        const double r = correlations[i];
-        const double sum =
-            -0.1 * steps[0][i] + 0.7 * steps[1][i] + 0.5 * steps[2][i] + 0.2 * steps[3][i];
-        const double x = sum / sqrt(0.8 + 0.4 * r + 0.2 * r * r - 0.1 * r * r * r);
-        assert_near(values[i], (double)i + 3.0 * fmax(-2.0, fmin(x, 2.0)), 1e-4);
-    }
-    assert_true(values[COUNT] == 0.0F);
-}
-
-static void test_curves_are_scaled_to_variance_1_and_read_in_their_tables(void **state) {
-    (void)state;
-    on_every_level(check_curves);
 }
 
 static void test_phase_stays_exact_for_a_day(void **state) {
@@ -134,7 +168,7 @@ static void test_phase_stays_exact_for_a_day(void **state) {
     const uint64_t frames = (uint64_t)375 * 86400;
     Tone tone = {.frequency = {440.0F / 48000, 440.0F / 48000}};
     for (uint64_t frame = 0; frame < frames; frame++) {
-        tone.phase = tone_next_phase(&tone, 128);
+        tone.phase += phase_advance(tone.frequency[0], tone.frequency[1], 128);
     }
     const double cycles = fmod((double)tone.frequency[0] * 128 * (double)frames, 1.0);
     assert_near(tone.phase / PHASE_STEPS, cycles, 1e-6);
@@ -255,15 +289,19 @@ static void test_a_lower_level_can_be_forced(void **state) {
     assert_int_equal(setenv("GLOOO_CPU", "portable", 1), 0);
     assert_ptr_equal(kernels_best(), kernels_at(CPU_PORTABLE));
     assert_int_equal(unsetenv("GLOOO_CPU"), 0);
-    const Kernels *const avx2 = kernels_at(CPU_AVX2);
-    assert_ptr_equal(kernels_best(), avx2 != NULL ? avx2 : kernels_at(CPU_PORTABLE));
+    CpuLevel highest = CPU_LEVEL_COUNT - 1;
+    while (kernels_at(highest) == NULL) {
+        highest--;
+    }
+    assert_ptr_equal(kernels_best(), kernels_at(highest));
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_oscillators_are_90_db_clean_while_they_ramp),
-        cmocka_unit_test(test_a_tone_and_the_noise_lanes_reach_their_outputs_with_ramped_gains),
-        cmocka_unit_test(test_curves_are_scaled_to_variance_1_and_read_in_their_tables),
+        cmocka_unit_test(test_the_noise_lanes_reach_their_outputs_with_ramped_gains),
+        cmocka_unit_test(test_a_cheaper_oscillator_keeps_within_the_tolerance),
+        cmocka_unit_test(test_each_tone_of_a_bank_reaches_its_own_output),
         cmocka_unit_test(test_phase_stays_exact_for_a_day),
         cmocka_unit_test(test_mixing_sums_the_inputs_with_ramped_gains),
         cmocka_unit_test(test_noise_filters_are_sixth_order_butterworth_band_passes),

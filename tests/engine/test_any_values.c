@@ -2,6 +2,7 @@
 #include "base/memory.h"
 #include "engine/engine.h"
 #include "model/file/model_file.h"
+#include "support/plain_model.h"
 #include "support/random_event.h"
 #include "support/struck_model.h"
 #include "support/test.h"
@@ -57,7 +58,7 @@ static void change_model(Run *run, Random *random) {
     const size_t choice = random_bits(random) % (MODEL_CHOICES + 1);
     const bool is_morph = choice == MODEL_CHOICES || random_bits(random) % 2;
     engine_set_model(run->engine, (ModelSlot){0, is_morph ? ROLE_MORPH : ROLE_MAIN},
-                     choice < MODEL_CHOICES ? run->models[choice] : NULL);
+                     packed(choice < MODEL_CHOICES ? run->models[choice] : NULL));
 }
 
 /* Every control in turn, among random ones and notes. Now and then values get time to settle. */
@@ -101,7 +102,7 @@ static void no_value_of_any_control_puts_nan_infinity_or_a_denormal_on_a_port(vo
         run.settings.seed = run.seed;
         run.settings.hrtf = run.seed % 11 < 3 ? hrtf : NULL;
         run.settings.ambisonics_order = (uint32_t)(run.seed % 7 % (AMBISONICS_ORDER_LIMIT + 1));
-        run.engine = engine_new(model, &run.settings, &error);
+        run.engine = engine_new(packed(model), &run.settings, &error);
         assert_non_null(run.engine);
         play_at_random(&run);
         ring_out(&run);
@@ -129,7 +130,7 @@ static void nor_with_struck_models_that_morph_and_change_under_the_notes(void **
     for (uint64_t i = test_setting("GLOOO_RUNS", 2); i > 0; i--, run.seed++) {
         run.settings.rate_hz = RATES_HZ[run.seed % COUNT_OF(RATES_HZ)];
         run.settings.seed = run.seed;
-        run.engine = engine_new(models[0], &run.settings, &error);
+        run.engine = engine_new(packed(models[0]), &run.settings, &error);
         assert_non_null(run.engine);
         play_at_random(&run);
         /* The bell rings for as long as these two say. */

@@ -31,7 +31,7 @@ static void a_note_held_for_long_stays_in_tune_clean_and_as_loud(void **state) {
     Model *model = plain_model(&(PlainSound){57, 0, 4, 0.1F, 0}, 1);
     const EngineSettings settings = engine_default_settings();
     Error error;
-    Engine *engine = engine_new(model, &settings, &error);
+    Engine *engine = engine_new(packed(model), &settings, &error);
     assert_non_null(engine);
     static float second[RATE_HZ];
     float *ports[ENGINE_PORT_LIMIT] = {[2] = second};

@@ -17,14 +17,14 @@ test_a_held_note_moves_to_the_new_model_without_a_dip_and_the_old_one_retires(vo
     fresh->sounds[0].partials[0].phase_cycles = 0.5F;
     const EngineSettings settings = engine_default_settings();
     Error error;
-    Engine *const engine = engine_new(old, &settings, &error);
+    Engine *const engine = engine_new(packed(old), &settings, &error);
     assert_non_null(engine);
     static float samples[2 * QUARTER];
     float *const ports[ENGINE_PORT_LIMIT] = {samples};
 
     engine_apply(engine, &(Event){CONTROL_NOTE, 0, .values = {69.0F, 127.0F}});
     engine_render(engine, ports, 0, QUARTER);
-    engine_set_model(engine, (ModelSlot){0, ROLE_MAIN}, fresh);
+    engine_set_model(engine, (ModelSlot){0, ROLE_MAIN}, packed(fresh));
     assert_true(engine_uses_model(engine, old));
     engine_render(engine, ports, QUARTER, QUARTER / 2);
     assert_false(engine_uses_model(engine, old));

@@ -2,6 +2,7 @@
 #include "base/memory.h"
 #include "dsp/units.h"
 #include "support/phrased.h"
+#include "support/plain_model.h"
 #include "support/test.h"
 
 #include <stdlib.h>
@@ -133,7 +134,7 @@ static void test_the_level_does_not_drift_in_ten_minutes(void **state) {
     settings.rate_hz = PHRASED_RATE_HZ;
     settings.instruments[0].counts.partial_groups = 1;
     Error error;
-    Engine *const engine = engine_new(*state, &settings, &error);
+    Engine *const engine = engine_new(packed(*state), &settings, &error);
     float *const samples = calloc(engine_port_count(&settings) * NOTE_SAMPLES, sizeof(float));
     assert_non_null(engine);
     assert_non_null(samples);

@@ -5,6 +5,7 @@
 #include "engine/engine.h"
 #include "follow/follower.h"
 #include "model/file/model_file.h"
+#include "support/plain_model.h"
 #include "support/singer.h"
 #include "support/struck_model.h"
 #include "support/test.h"
@@ -97,11 +98,11 @@ static Duo *new_duo(const Model *model, const Model *other, FollowMode mode, dou
     const EngineSettings settings = engine_default_settings();
     Duo *duo = memory_new(1, sizeof *duo, &error);
     assert_non_null(duo);
-    duo->engine = engine_new(model, &settings, &error);
+    duo->engine = engine_new(packed(model), &settings, &error);
     duo->follower = follower_new(apply, duo, &error);
     assert_true(duo->engine && duo->follower);
     control_state_init(&duo->state, 0);
-    engine_set_model(duo->engine, (ModelSlot){0, ROLE_MORPH}, other);
+    engine_set_model(duo->engine, (ModelSlot){0, ROLE_MORPH}, packed(other));
     follower_configure(duo->follower, &(FollowSettings){.gate_db = -70, .continuity = 10});
     follower_start(duo->follower, settings.rate_hz, settings.tuning_hz);
     follower_set_models(duo->follower, model, other);
@@ -266,7 +267,7 @@ static void a_struck_model_is_followed_by_features_in_either_mode(void **state) 
     Duo *duo = new_duo(models->cello, models->sax, FOLLOW_TIMBRE, 57);
     const Heard held = settle_and_listen(duo);
     assert_true(duo->state.values[CONTROL_TONAL_VOLUME] != 1);
-    engine_set_model(duo->engine, (ModelSlot){0, ROLE_MAIN}, bar);
+    engine_set_model(duo->engine, (ModelSlot){0, ROLE_MAIN}, packed(bar));
     follower_set_models(duo->follower, bar, models->sax);
     play(duo, 1);
     assert_near(duo->state.values[CONTROL_TONAL_VOLUME], 1, 0);

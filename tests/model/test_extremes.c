@@ -4,6 +4,7 @@
 #include "model/check.h"
 #include "model/fields.h"
 #include "model/replay.h"
+#include "support/plain_model.h"
 #include "support/struck_model.h"
 #include "support/test.h"
 #include "support/varied_model.h"
@@ -138,9 +139,9 @@ static float play(const Model *model, const Model *other, unsigned *seed) {
     EngineSettings settings = engine_default_settings();
     settings.instruments[0].counts.partial_groups = 1;
     Error error;
-    Engine *const engine = engine_new(model, &settings, &error);
+    Engine *const engine = engine_new(packed(model), &settings, &error);
     assert_non_null(engine);
-    engine_set_model(engine, (ModelSlot){0, ROLE_MORPH}, other);
+    engine_set_model(engine, (ModelSlot){0, ROLE_MORPH}, packed(other));
     float samples[1 + BAND_COUNT + MONITOR_CHANNELS][BLOCK_LENGTH];
     float *ports[COUNT_OF(samples)];
     for (size_t port = 0; port < COUNT_OF(samples); port++) {
@@ -212,7 +213,7 @@ static void test_a_struck_note_without_decay_or_damper_ends(void **state) {
     EngineSettings settings = engine_default_settings();
     settings.rate_hz = RATE_MIN_HZ;
     Error error;
-    Engine *const engine = engine_new(model, &settings, &error);
+    Engine *const engine = engine_new(packed(model), &settings, &error);
     assert_non_null(engine);
     engine_apply(engine, &(Event){CONTROL_DECAY_SCALE, .values = {0.1F}});
     engine_apply(engine, &(Event){CONTROL_NOTE, .values = {57, 127}});

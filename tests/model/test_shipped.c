@@ -16,7 +16,7 @@ typedef struct {
 } Figures;
 
 static double power_at(const Timbre *timbre, size_t component, float gain) {
-    return pow(gain * timbre->levels[component].mean, 2.0) * (component < BAND_COUNT ? 1.0 : 0.5);
+    return pow(gain * timbre->levels[component], 2.0) * (component < BAND_COUNT ? 1.0 : 0.5);
 }
 
 static Figures figures_at(const Model *model, float pitch, float intensity, bool with_attack) {
@@ -30,9 +30,12 @@ static Figures figures_at(const Model *model, float pitch, float intensity, bool
             c < BAND_COUNT ? bark_centre_hz(c) : (double)(c - BAND_COUNT + 1) * pitch_to_hz(pitch);
         power += power_at(&timbre, c, 1.0F);
         moment += power_at(&timbre, c, 1.0F) * hz;
-        for (size_t point = 0; with_attack && point < ATTACK_POINTS; point++) {
-            const TablePlace place = table_place((float)point, ATTACK_POINTS);
-            attack_powers[point] += power_at(&timbre, c, timbre_attack(&timbre, c, place));
+    }
+    for (size_t point = 0; with_attack && point < ATTACK_POINTS; point++) {
+        float gains[COMPONENT_LIMIT];
+        timbre_attack(&timbre, point, gains);
+        for (size_t c = 0; c < BAND_COUNT + timbre.partial_count; c++) {
+            attack_powers[point] += power_at(&timbre, c, gains[c]);
         }
     }
     double peak = power;

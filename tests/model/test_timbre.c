@@ -11,12 +11,13 @@
 
 static const Timbre *timbre_at(const Model *model, float pitch, float intensity) {
     static Timbre timbre;
-    timbre_mix(&timbre, &(TimbrePoint){model, pitch, intensity, .partial_limit = PARTIAL_LIMIT});
+    timbre_mix(&timbre,
+               &(TimbrePoint){packed(model), pitch, intensity, .partial_limit = PARTIAL_LIMIT});
     return &timbre;
 }
 
 static double partial_at(const Model *model, float pitch, float intensity, size_t number) {
-    return timbre_at(model, pitch, intensity)->levels[BAND_COUNT + number - 1].mean;
+    return timbre_at(model, pitch, intensity)->levels[BAND_COUNT + number - 1];
 }
 
 /* The soft layer has a hole at 52, and ends before the loud one. */
@@ -143,18 +144,21 @@ static void test_attack_and_fluctuation_travel_with_the_level_that_they_belong_t
     faint->attack[10] = 10.0F;
     faint->drift[0] = 0.5F;
     const Timbre *const timbre = timbre_at(model, 48, 1.0F);
-    const TablePlace point = {10, 0.0F};
-    assert_between(timbre_attack(timbre, BAND_COUNT + 1, point), 0.1, 0.11);
-    assert_between(timbre_attack(timbre, BAND_COUNT + 2, point), 0.1, 0.21);
-    assert_near(timbre_attack(timbre, BAND_COUNT + 3, point), 10.0, 1e-4);
-    assert_near(timbre->stats[BAND_COUNT + 1].drift[0], 0.0, 1e-4);
-    assert_near(timbre->stats[BAND_COUNT + 3].drift[0], 0.5, 1e-4);
+    float gains[COMPONENT_LIMIT];
+    timbre_attack(timbre, 10, gains);
+    assert_between(gains[BAND_COUNT + 1], 0.1, 0.11);
+    assert_between(gains[BAND_COUNT + 2], 0.1, 0.21);
+    assert_near(gains[BAND_COUNT + 3], 10.0, 1e-4);
+    assert_near(timbre->drift[0][BAND_COUNT + 1], 0.0, 1e-4);
+    assert_near(timbre->drift[0][BAND_COUNT + 3], 0.5, 1e-4);
     model_free(model);
 }
 
 static const Timbre *timbre_of(TimbrePoint point) {
     static Timbre timbre;
     point.partial_limit = PARTIAL_LIMIT;
+    point.model = packed(point.model);
+    point.other = packed(point.other);
     timbre_mix(&timbre, &point);
     return &timbre;
 }
@@ -162,26 +166,48 @@ static const Timbre *timbre_of(TimbrePoint point) {
 static void test_brightness_tilts_or_follows_what_was_learned_at_the_same_level(void **state) {
     (void)state;
     Model *const model = plain_model(&(PlainSound){60, 0, 4, 0.1F, 0}, 1);
-    const Blend *partials =
+    const float *partials =
         &timbre_of((TimbrePoint){model, 60, 1.0F, .brightness = 1.0F})->levels[BAND_COUNT];
-    assert_near(partials[3].mean / partials[0].mean, 2.0 / 4, 1e-4);
-    assert_near(partials[0].mean * sqrt(1.0 + 1.0 / 2 + 1.0 / 3 + 1.0 / 4),
+    assert_near(partials[3] / partials[0], 2.0 / 4, 1e-4);
+    assert_near(partials[0] * sqrt(1.0 + 1.0 / 2 + 1.0 / 3 + 1.0 / 4),
                 sound_rms(model->sounds) * M_SQRT2, 1e-5);
 
     model->sounds[0].has_brightness = true;
     model->sounds[0].components[BAND_COUNT + 1].brightness = 2.0F;
     Model *const loaded = saved_and_loaded(model);
     partials = &timbre_of((TimbrePoint){loaded, 60, 1.0F, .brightness = -0.5F})->levels[BAND_COUNT];
-    assert_near(partials[1].mean / partials[0].mean, exp(-1.0) / 2, 1e-4);
-    assert_near(partials[3].mean / partials[0].mean, 1.0 / 4, 1e-4);
+    assert_near(partials[1] / partials[0], exp(-1.0) / 2, 1e-4);
+    assert_near(partials[3] / partials[0], 1.0 / 4, 1e-4);
     model_free(loaded);
     model_free(model);
 }
 
-static void assert_same_blend(const Blend *found, const Blend *expected) {
-    assert_true(found->mean == expected->mean && found->correlation == expected->correlation);
-    assert_int_equal(found->count, expected->count);
-    assert_memory_equal(found->sources, expected->sources, found->count * sizeof(BlendSource));
+static void assert_same_fluctuations(const Fluctuations *found, const Fluctuations *expected,
+                                     size_t count) {
+    assert_memory_equal(found->medians, expected->medians, count * sizeof(float));
+    assert_memory_equal(found->deviations, expected->deviations, count * sizeof(float));
+    assert_memory_equal(found->correlations, expected->correlations, count * sizeof(float));
+    for (size_t i = 0; i < smaller(count, TABLED_PARTIALS); i++) {
+        assert_int_equal(found->blends[i].count, expected->blends[i].count);
+        assert_memory_equal(found->blends[i].sources, expected->blends[i].sources,
+                            found->blends[i].count * sizeof(BlendSource));
+    }
+}
+
+static void assert_same_statistics(const Timbre *found, const Timbre *expected) {
+    const size_t count = expected->partial_count;
+    const size_t size = (BAND_COUNT + count) * sizeof(float);
+    for (ParameterKind kind = 0; kind < PARAMETER_KIND_COUNT; kind++) {
+        assert_same_fluctuations(&found->fluctuations[kind], &expected->fluctuations[kind],
+                                 kind == PARAMETER_NOISE ? BAND_COUNT : count);
+    }
+    for (size_t band = 0; band < DRIFT_BANDS; band++) {
+        assert_memory_equal(found->drift[band], expected->drift[band], size);
+    }
+    assert_memory_equal(found->ratios, expected->ratios, count * sizeof(float));
+    assert_memory_equal(found->shared, expected->shared, size);
+    assert_memory_equal(found->release_lambdas, expected->release_lambdas, size);
+    assert_memory_equal(found->release_deviations, expected->release_deviations, size);
 }
 
 /* Whenever the move comes, even to other sounds and before the sketch is complete. */
@@ -198,26 +224,22 @@ test_after_a_move_the_attack_is_exact_at_once_and_all_else_after_its_slices(void
     for (size_t turns_before = 0; turns_before <= START_SLICES; turns_before++) {
         timbre_mix_levels(&timbre, &from);
         for (size_t turn = 0; turn < turns_before; turn++) {
-            assert_true(timbre_update_slice(&timbre));
+            const bool was_complete = timbre.is_complete;
+            assert_true(timbre_update_slice(&timbre) != was_complete);
         }
         timbre_move(&timbre, &to);
-        timbre_prepare_attack(&timbre);
-        const TablePlace place = {7, 0.5F};
-        for (size_t c = 0; c < count; c++) {
-            assert_true(timbre.levels[c].mean == expected->levels[c].mean);
-            assert_true(timbre_attack(&timbre, c, place) == timbre_attack(expected, c, place));
-        }
-        for (size_t turn = 0; turn < MOVE_SLICES; turn++) {
-            assert_true(timbre_update_slice(&timbre));
+        float gains[2][COMPONENT_LIMIT];
+        timbre_attack(&timbre, 7, gains[0]);
+        timbre_attack(expected, 7, gains[1]);
+        assert_memory_equal(timbre.levels, expected->levels, count * sizeof(float));
+        assert_memory_equal(gains[0], gains[1], count * sizeof(float));
+        assert_true(timbre_update_slice(&timbre));
+        for (size_t turn = 1; turn < MOVE_SLICES; turn++) {
+            (void)timbre_update_slice(&timbre);
         }
         assert_false(timbre_update_slice(&timbre));
-        for (size_t c = 0; c < count; c++) {
-            assert_same_blend(&timbre.levels[c], &expected->levels[c]);
-        }
-        for (size_t k = 0; k < expected->partial_count; k++) {
-            assert_same_blend(&timbre.ratios[k], &expected->ratios[k]);
-        }
-        assert_memory_equal(timbre.stats, expected->stats, count * sizeof(ComponentStats));
+        assert_true(timbre.is_complete);
+        assert_same_statistics(&timbre, expected);
     }
     model_free(model);
 }

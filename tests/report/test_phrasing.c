@@ -3,6 +3,7 @@
 #include "report/report.h"
 #include "report/summary_json.h"
 #include "report/summary_text.h"
+#include "support/plain_model.h"
 #include "support/scratch.h"
 #include "support/varied_model.h"
 
@@ -19,7 +20,7 @@ static void save_views(const Phrasing *phrasing) {
     Model *const model = varied_model();
     model->phrasing = *phrasing;
     assert_true(atomic_text_file_save("summaries", print_summaries, model, &error));
-    assert_true(report_save(model, "page.html", &error));
+    assert_true(report_save(packed(model), "page.html", &error));
     model_free(model);
 }
 

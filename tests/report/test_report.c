@@ -40,7 +40,7 @@ static Model *grid_model(const char *name, uint32_t layers, uint32_t notes, floa
 /* Frees the model. No page may hold a number that is none. */
 static char *page_of(Model *model) {
     Error error;
-    assert_true(report_save(model, "page.html", &error));
+    assert_true(report_save(packed(model), "page.html", &error));
     model_free(model);
     char *const page = text_read("page.html", TEXT_LIMIT_MIB, &error);
     assert_non_null(page);

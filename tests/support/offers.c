@@ -1,6 +1,7 @@
 #include "support/offers.h"
 
 #include "compat/import.h"
+#include "support/plain_model.h"
 #include "support/test.h"
 
 #include <stdio.h>

@@ -2,6 +2,7 @@
 
 #include "analysis/fit/training.h"
 #include "dsp/random.h"
+#include "model/mix/packed.h"
 #include "support/test.h"
 
 #include <math.h>
@@ -25,6 +26,16 @@ Model *plain_model(const PlainSound *sounds, uint32_t count) {
                                             : sounds[i].amplitude / (float)(c - BAND_COUNT + 1));
         }
     }
+    return model;
+}
+
+const Model *packed(const Model *model) {
+    const union {
+        const Model *given;
+        Model *own;
+    } made = {model};
+    Error error;
+    assert_true(model == NULL || model_pack(made.own, &error));
     return model;
 }
 

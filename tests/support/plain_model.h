@@ -18,6 +18,9 @@ Model *plain_model(const PlainSound *sounds, uint32_t count);
 /* Gives every component fast and slow movement, and every sound pitch jitter. */
 void plain_model_enliven(Model *model);
 
+/* Packs a model that a test has made or changed, and returns it. It may be NULL. */
+const Model *packed(const Model *model);
+
 /* A first-order normal process with mean 0 and variance 1. Release it with free(). */
 float *first_order_process(size_t count, double correlation, uint64_t seed);
 

@@ -4,6 +4,7 @@
 #include "control/midi/midi.h"
 #include "dsp/curves.h"
 #include "support/offers.h"
+#include "support/plain_model.h"
 #include "support/test.h"
 
 #include <math.h>
@@ -77,7 +78,7 @@ static void play_line(Run *run, char *line, const Take *take) {
     render_until(run, smaller((size_t)lround(time_s * take->settings.rate_hz), take->sample_count));
     ModelSlot slot;
     if (run->next_model != NULL && strcmp(address, ROLE_ADDRESSES[ROLE_MAIN]) == 0) {
-        engine_set_model(run->engine, (ModelSlot){0, ROLE_MAIN}, run->next_model);
+        engine_set_model(run->engine, (ModelSlot){0, ROLE_MAIN}, packed(run->next_model));
     } else if (message_find_slot(&(Message){.address = address}, &slot)) {
         offer_shared(run->synth, slot, rest);
         synth_update(run->synth);
@@ -94,9 +95,9 @@ static Run start_run(const TakePlan *plan, const EngineSettings *settings) {
     MidiSettings midi = midi_settings_default();
     midi.mode = MIDI_MODE_POLY;
     if (plan->shipped == NULL) {
-        run.engine = engine_new(plan->model, settings, &error);
+        run.engine = engine_new(packed(plan->model), settings, &error);
         assert_non_null(run.engine);
-        engine_set_model(run.engine, (ModelSlot){0, ROLE_MORPH}, plan->morph_model);
+        engine_set_model(run.engine, (ModelSlot){0, ROLE_MORPH}, packed(plan->morph_model));
         midi_configure(&run.midi, &midi, apply_event, run.engine);
         run.next_model = plan->next_model;
         return run;

@@ -67,6 +67,7 @@ static void step_share(Smoother *smoother, float shares[2], bool chosen, float s
 void dispersion_step(Dispersion *dispersion, const RenderContext *context, bool silent) {
     const DispersionMode mode = params_choice(&context->params, CONTROL_DISP_MODE);
     const float speed = silent ? 1.0F : context->level_speed;
+    dispersion->opened = 0;
     step_share(&dispersion->bark, dispersion->bark_shares, mode == DISPERSION_BARK, speed);
     step_share(&dispersion->uniform, dispersion->uniform_shares, mode == DISPERSION_UNIFORM, speed);
 }
@@ -75,33 +76,63 @@ static bool is_heard(const float gain[2]) {
     return gain[0] > 0.0F || gain[1] > 0.0F;
 }
 
-static void play_on_groups(const Dispersion *dispersion, const RenderContext *context,
-                           const Player *player, const Tone *tones, size_t first, size_t end,
-                           Bus *bus) {
-    const size_t group_count = context->ports->counts.partial_groups;
-    const float shares[] = {1.0F - dispersion->bark_shares[0], 1.0F - dispersion->bark_shares[1]};
-    Tone heard[PARTIAL_LIMIT];
-    size_t heard_count = 0;
-    for (size_t k = first; k < end; k++) {
-        const Tone *const tone = &tones[k];
-        const float gain[] = {shares[0] * tone->amplitude[0], shares[1] * tone->amplitude[1]};
-        if (is_heard(gain)) {
-            const size_t port =
-                context->first_port +
-                (player->is_in_section
-                     ? player->number % group_count
-                     : smaller(context->ports->group_of_partial[k], group_count - 1));
-            heard[heard_count++] = (Tone){bus_open(bus, port),
-                                          tone->phase,
-                                          {gain[0], gain[1]},
-                                          {tone->frequency[0], tone->frequency[1]}};
-        }
+/* Opens the ports of the partials before `end`. */
+static float *const *group_outputs(Dispersion *dispersion, const RenderContext *context, size_t end,
+                                   Bus *bus) {
+    const size_t last = context->ports->counts.partial_groups - 1;
+    for (; dispersion->opened < end; dispersion->opened++) {
+        const size_t group = smaller(context->ports->group_of_partial[dispersion->opened], last);
+        dispersion->outputs[dispersion->opened] = bus_open(bus, context->first_port + group);
     }
-    context->kernels->add_tones(heard, heard_count, context->frame_length);
+    return dispersion->outputs;
 }
 
-static void play_on_bands(const Dispersion *dispersion, const RenderContext *context,
-                          const Tone *tone, Bus *bus) {
+static void play_on_groups(Dispersion *dispersion, const RenderContext *context,
+                           const Player *player, ToneBank bank, size_t first, Bus *bus) {
+    bank.gains[0] *= 1.0F - dispersion->bark_shares[0];
+    bank.gains[1] *= 1.0F - dispersion->bark_shares[1];
+    if (!is_heard(bank.gains)) {
+        return;
+    }
+    if (!player->is_in_section) {
+        float *const *const outputs = group_outputs(dispersion, context, first + bank.count, bus);
+        context->kernels->add_bank(&bank, outputs + first, context->frame_length);
+        return;
+    }
+    float *const port =
+        bus_open(bus, context->first_port + player->number % context->ports->counts.partial_groups);
+    float *outputs[PARTIAL_LIMIT];
+    for (size_t k = 0; k < bank.count; k++) {
+        outputs[k] = port;
+    }
+    context->kernels->add_bank(&bank, outputs, context->frame_length);
+}
+
+/* The shares of some tones in their bands. All hold their frequency, or else none does. */
+typedef struct {
+    ToneBank bank;
+    uint32_t phases[TONE_LIMIT];
+    float amplitudes[2][TONE_LIMIT];
+    float frequencies[2][TONE_LIMIT];
+    float *outputs[TONE_LIMIT];
+} BandTones;
+
+static void begin_band_tones(BandTones *tones, const Dispersion *dispersion, float tolerance) {
+    tones->bank = (ToneBank){0,
+                             tones->phases,
+                             {tones->amplitudes[0], tones->amplitudes[1]},
+                             {tones->frequencies[0], tones->frequencies[1]},
+                             {dispersion->bark_shares[0], dispersion->bark_shares[1]},
+                             tolerance};
+}
+
+static void play_band_tones(BandTones *tones, const RenderContext *context) {
+    context->kernels->add_bank(&tones->bank, tones->outputs, context->frame_length);
+    tones->bank.count = 0;
+}
+
+static void spread_tone(const Dispersion *dispersion, const RenderContext *context,
+                        const Tone *tone, BandTones *tones, Bus *bus) {
     const BarkPoint *below[2];
     float shares[2];
     size_t first_port = BAND_COUNT;
@@ -116,28 +147,46 @@ static void play_on_bands(const Dispersion *dispersion, const RenderContext *con
             smaller(first_port, smaller(below[end][0].first_port, below[end][1].first_port));
         end_port = larger(end_port, larger(below[end][0].end_port, below[end][1].end_port));
     }
-    Send sends[BAND_COUNT];
-    size_t count = 0;
-    for (size_t port = first_port; port < end_port; port++) {
-        for (size_t end = 0; end < 2; end++) {
-            sends[count].gain[end] =
-                dispersion->bark_shares[end] * tone->amplitude[end] *
-                mix(below[end][0].weights[port], below[end][1].weights[port], shares[end]);
-        }
-        if (is_heard(sends[count].gain)) {
-            sends[count++].output = bus_open(bus, context->first_port + port);
-        }
+    if (tones->bank.count + BAND_COUNT > TONE_LIMIT) {
+        play_band_tones(tones, context);
     }
-    context->kernels->send_tone(tone, sends, count, context->frame_length);
+    for (size_t port = first_port; port < end_port; port++) {
+        const size_t i = tones->bank.count++;
+        for (size_t end = 0; end < 2; end++) {
+            tones->amplitudes[end][i] =
+                tone->amplitude[end] *
+                mix(below[end][0].weights[port], below[end][1].weights[port], shares[end]);
+            tones->frequencies[end][i] = tone->frequency[end];
+        }
+        tones->phases[i] = tone->phase;
+        tones->outputs[i] = bus_open(bus, context->first_port + port);
+    }
 }
 
-void dispersion_play(const Dispersion *dispersion, const RenderContext *context,
-                     const Player *player, const Tone *tones, size_t first, size_t end, Bus *bus) {
-    play_on_groups(dispersion, context, player, tones, first, end, bus);
-    for (size_t k = first; is_heard(dispersion->bark_shares) && k < end; k++) {
-        if (is_heard(tones[k].amplitude)) {
-            play_on_bands(dispersion, context, &tones[k], bus);
+/* Each tone is made in the same way as on its group, so that the sum is the same. */
+static void play_on_bands(const Dispersion *dispersion, const RenderContext *context,
+                          const ToneBank *bank, Bus *bus) {
+    BandTones exact;
+    BandTones holding;
+    begin_band_tones(&exact, dispersion, 0.0F);
+    begin_band_tones(&holding, dispersion, INFINITY);
+    for (size_t k = 0; k < bank->count; k++) {
+        const Tone tone = tone_of(bank, k);
+        if (is_heard(tone.amplitude)) {
+            spread_tone(dispersion, context, &tone,
+                        tone_may_hold(bank, k, context->frame_length) ? &holding : &exact, bus);
         }
+    }
+    play_band_tones(&exact, context);
+    play_band_tones(&holding, context);
+}
+
+void dispersion_play(Dispersion *dispersion, const RenderContext *context, const Player *player,
+                     const ToneBank *bank, size_t first, size_t end, Bus *bus) {
+    const ToneBank part = tone_bank_part(bank, first, end);
+    play_on_groups(dispersion, context, player, part, first, bus);
+    if (is_heard(dispersion->bark_shares)) {
+        play_on_bands(dispersion, context, &part, bus);
     }
 }
 

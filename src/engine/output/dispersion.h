@@ -24,6 +24,8 @@ typedef struct {
     /* How far each mode is in force at the start and the end of this frame. */
     float bark_shares[2];
     float uniform_shares[2];
+    float *outputs[PARTIAL_LIMIT];            /* the port of each partial in this frame */
+    size_t opened;                            /* how many of those are known */
     BarkPoint bark_points[BARK_TABLE_POINTS]; /* over the square root of the frequency */
 } Dispersion;
 
@@ -34,8 +36,8 @@ void dispersion_step(Dispersion *dispersion, const RenderContext *context, bool 
 
 /* Adds one voice's tones, which come by partial, to the bus: from `first` to before `end`. In
  * discrete mode, a player of a section has one port for all partials. */
-void dispersion_play(const Dispersion *dispersion, const RenderContext *context,
-                     const Player *player, const Tone *tones, size_t first, size_t end, Bus *bus);
+void dispersion_play(Dispersion *dispersion, const RenderContext *context, const Player *player,
+                     const ToneBank *bank, size_t first, size_t end, Bus *bus);
 
 /* When all partials and the noise are on the bus: shares them out in uniform mode. */
 void dispersion_finish(const Dispersion *dispersion, const RenderContext *context, Bus *bus);

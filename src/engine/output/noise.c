@@ -1,10 +1,13 @@
 #include "engine/output/noise.h"
 
 #include "dsp/units.h"
+#include "dsp/vectorised.h"
 
 enum {
     WARM_UP_FRAMES = 16 /* narrow bands take some 30 ms to fill */
 };
+
+static const float PULSE_TOLERANCE = 0.02F; /* of a gain on noise, which hides it */
 
 void noise_init(Noise *noise, const Kernels *kernels, uint32_t rate_hz, Random *random) {
     *noise = (Noise){0};
@@ -23,24 +26,27 @@ void noise_init(Noise *noise, const Kernels *kernels, uint32_t rate_hz, Random *
     }
 }
 
-static void add_pulse(Noise *noise, const Kernels *kernels, const VoiceNoise *voice, float power,
-                      size_t length) {
-    float depths[PULSE_HARMONICS];
-    float gains[FRAME_LIMIT];
-    Tone tones[PULSE_HARMONICS];
-    for (size_t h = 0; h < PULSE_HARMONICS; h++) {
-        tones[h] = voice->pulse[h];
-        tones[h].output = gains;
-        depths[h] = tones[h].amplitude[1];
-    }
-    const float constant = pulse_constant(depths);
+VECTORISED static void add_pulse(Noise *noise, const Kernels *kernels, const VoiceNoise *voice,
+                                 float power, size_t length) {
+    const float constant = pulse_constant(voice->pulse_depths);
     if (constant == 1.0F) {
         return;
     }
+    _Alignas(64) float gains[FRAME_LIMIT];
     for (size_t n = 0; n < length; n++) {
         gains[n] = constant;
     }
-    kernels->add_tones(tones, PULSE_HARMONICS, length);
+    float *outputs[PULSE_HARMONICS];
+    for (size_t h = 0; h < PULSE_HARMONICS; h++) {
+        outputs[h] = gains;
+    }
+    const ToneBank bank = {PULSE_HARMONICS,
+                           voice->pulse_phases,
+                           {voice->pulse_depths, voice->pulse_depths},
+                           {voice->pulse_frequencies[0], voice->pulse_frequencies[1]},
+                           {1.0F, 1.0F},
+                           PULSE_TOLERANCE};
+    kernels->add_bank(&bank, outputs, length);
     for (size_t n = 0; n < length; n++) {
         noise->pulse[n] += power * (gains[n] * gains[n] - 1.0F);
     }
@@ -58,7 +64,7 @@ void noise_add_voice(Noise *noise, const Kernels *kernels, const VoiceNoise *voi
     }
 }
 
-static void pulse_to_gains(Noise *noise, size_t length) {
+VECTORISED static void pulse_to_gains(Noise *noise, size_t length) {
     float power = 1e-30F;
     for (size_t band = FIRST_PULSED_BAND; band < NOISE_LANES; band++) {
         power += noise->powers[band];
@@ -68,8 +74,8 @@ static void pulse_to_gains(Noise *noise, size_t length) {
     }
 }
 
-static void apply_pulse(const float *restrict gains, size_t first_band, float *restrict lanes,
-                        size_t length) {
+VECTORISED static void apply_pulse(const float *restrict gains, size_t first_band,
+                                   float *restrict lanes, size_t length) {
     float shares[BANDPASS_LANES];
     for (size_t lane = 0; lane < BANDPASS_LANES; lane++) {
         shares[lane] = first_band + lane >= FIRST_PULSED_BAND ? 1.0F : 0.0F;

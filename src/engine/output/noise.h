@@ -17,7 +17,9 @@ enum {
 /* One voice's part of a frame. */
 typedef struct {
     float rms[BAND_COUNT + AIR_BANDS]; /* at the frame's end */
-    Tone pulse[PULSE_HARMONICS];       /* without outputs */
+    uint32_t pulse_phases[PULSE_HARMONICS];
+    float pulse_depths[PULSE_HARMONICS];
+    float pulse_frequencies[2][PULSE_HARMONICS];
 } VoiceNoise;
 
 typedef struct {

@@ -1,6 +1,7 @@
 #include "engine/voice/attack.h"
 
 #include "dsp/units.h"
+#include "dsp/vectorised.h"
 #include "engine/voice/envelope.h"
 
 static const float QUICKENING_S = 0.015F;
@@ -25,15 +26,15 @@ static Variation mixed_variation(const RenderContext *context) {
 /* Half of the variance is each component's own. The other half is common to the noise, and to each
  * octave of partials. */
 static void draw_gains(Attack *attack, const Variation *variation, Random *random) {
-    float common = 0.0F;
-    for (size_t c = 0; c < COMPONENT_LIMIT; c++) {
-        const size_t number = c < BAND_COUNT ? 0 : c - BAND_COUNT + 1;
-        if (c == 0 || (number > 0 && (number & (number - 1)) == 0)) {
-            common = random_normal(random);
+    float *const gains = attack->log_gains;
+    random_normals(random, gains, COMPONENT_LIMIT);
+    for (size_t first = 0, end = BAND_COUNT; first < COMPONENT_LIMIT;
+         first = end, end = smaller(2 * end + 1 - BAND_COUNT, COMPONENT_LIMIT)) {
+        const float common = random_normal(random);
+        const float db = first == 0 ? variation->noise_db : variation->partials_db;
+        for (size_t c = first; c < end; c++) {
+            gains[c] = NEPERS_PER_DB * db * (float)M_SQRT1_2 * (common + gains[c]);
         }
-        const float db = c < BAND_COUNT ? variation->noise_db : variation->partials_db;
-        attack->log_gains[c] =
-            NEPERS_PER_DB * db * (float)M_SQRT1_2 * (common + random_normal(random));
     }
 }
 
@@ -68,6 +69,19 @@ void attack_compress(Attack *attack, float length_s) {
     attack->contour_scale = 0.0F;
 }
 
+/* A point that is still needed is kept, so the envelopes have no step even if the timbre moves. */
+static void mix_points(Attack *attack, const Timbre *timbre) {
+    const size_t count = BAND_COUNT + timbre->partial_count;
+    const size_t point = attack_place(attack->position).index;
+    for (size_t side = point; side < point + 2; side++) {
+        if (count > attack->mixed_count || side > attack->point + 1) {
+            timbre_attack(timbre, side, attack->points[side % 2]);
+        }
+    }
+    attack->point = point;
+    attack->mixed_count = count;
+}
+
 void attack_advance(Attack *attack, const Timbre *timbre, const RenderContext *context,
                     bool rises) {
     if (attack_is_over(attack)) {
@@ -94,12 +108,15 @@ void attack_advance(Attack *attack, const Timbre *timbre, const RenderContext *c
     const float largest_step = context->frame_s / SHORTEST_STAGE_S;
     attack->position = at_most(attack->position + at_most(hurry * step, largest_step), 1.0F);
     attack->contour_position = at_most(attack->contour_position + sqrtf(hurry) * step, 1.0F);
+    if (attack->position < 1.0F && attack->mode != ATTACK_MODE_LINEAR) {
+        mix_points(attack, timbre);
+    }
 }
 
-static float rms_with(const Timbre *timbre, const float *gains) {
+VECTORISED static float rms_with(const Timbre *timbre, const float *gains) {
     float levels[COMPONENT_LIMIT];
     for (size_t c = 0; c < BAND_COUNT + timbre->partial_count; c++) {
-        levels[c] = timbre->levels[c].mean * (gains != NULL ? gains[c] : 1.0F);
+        levels[c] = timbre->levels[c] * gains[c];
     }
     return levels_total_rms(levels, timbre->partial_count) + 1e-20F;
 }
@@ -116,7 +133,7 @@ static float wanted_level(const Attack *attack, const Timbre *timbre, float reco
                : level;
 }
 
-static void scale_levels(float *levels, size_t count, float gain) {
+VECTORISED static void scale_levels(float *levels, size_t count, float gain) {
     for (size_t c = 0; c < count; c++) {
         levels[c] *= gain;
     }
@@ -127,7 +144,7 @@ static void scale_levels(float *levels, size_t count, float gain) {
 static void set_rms(const Timbre *timbre, float rms, float *gains) {
     float noise = 1e-30F;
     for (size_t band = 0; band < BAND_COUNT; band++) {
-        noise += powf(timbre->levels[band].mean * gains[band], 2.0F);
+        noise += powf(timbre->levels[band] * gains[band], 2.0F);
     }
     const float power = at_least(powf(rms_with(timbre, gains), 2.0F), noise);
     const float tonal = at_least(power - noise, 1e-30F);
@@ -137,7 +154,7 @@ static void set_rms(const Timbre *timbre, float rms, float *gains) {
                  at_most(sqrtf(at_least(rms * rms - allowed, 0.0F) / tonal), LARGEST_LIFT));
 }
 
-void attack_apply(const Attack *attack, const Timbre *timbre, float *levels) {
+VECTORISED void attack_apply(const Attack *attack, const Timbre *timbre, float *levels) {
     if (attack_is_over(attack)) {
         return;
     }
@@ -148,13 +165,15 @@ void attack_apply(const Attack *attack, const Timbre *timbre, float *levels) {
     }
     const size_t count = BAND_COUNT + timbre->partial_count;
     const TablePlace place = attack_place(attack->position);
+    const float *const before = attack->points[place.index % 2];
+    const float *const after = attack->points[1 - place.index % 2];
     float gains[COMPONENT_LIMIT] = {0};
     for (size_t c = 0; c < count; c++) {
-        gains[c] =
-            attack->mode == ATTACK_MODE_LINEAR ? attack->position : timbre_attack(timbre, c, place);
+        const float recorded = mix(before[c], after[c], place.share);
+        gains[c] = attack->mode == ATTACK_MODE_LINEAR ? attack->position : recorded;
     }
     const float recorded_rms = rms_with(timbre, gains);
-    const float sustain_rms = rms_with(timbre, NULL);
+    const float sustain_rms = levels_total_rms(timbre->levels, timbre->partial_count) + 1e-20F;
     const float weight = smoothstep((1.0F - attack->position) / (1.0F - VARIED_SHARE));
     for (size_t c = 0; c < count; c++) {
         gains[c] *= fast_exp(weight * attack->log_gains[c]);

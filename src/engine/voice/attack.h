@@ -23,6 +23,12 @@ typedef struct {
     float quickening; /* 0 to 1 */
     float quickening_target;
     float compressed_s; /* 0 unless attack_compress was called */
+
+    /* The envelopes on both sides of the position, mixed for the timbre: an even point and an odd
+     * one. */
+    size_t point;       /* the earlier */
+    size_t mixed_count; /* of components; set it to 0 for another timbre */
+    float points[2][COMPONENT_LIMIT];
 } Attack;
 
 void attack_start(Attack *attack, AttackMode mode, const RenderContext *context, Random *random);

@@ -6,19 +6,22 @@
 #include "model/mix/timbre.h"
 
 enum {
-    DRIFTS_PER_STATE = BANDPASS_LANES / DRIFT_BANDS,
+    /* Independent signals in each band. Components that lie further apart may have one in common,
+     * but not in two bands. */
+    DRIFT_SIGNALS = 32,
     DRIFT_FRAMES = 4, /* levels move so slowly that a point in every few frames will do */
 };
 
 /* The same for all voices. */
 typedef struct {
-    Bandpasses levels;
+    Bandpasses levels[DRIFT_BANDS];
+    Bandpasses shared;
     Bandpasses pitch;
 } DriftFilters;
 
 typedef struct {
-    /* What all components share, then each component's own. */
-    BandpassState levels[COMPONENT_LIMIT / DRIFTS_PER_STATE + 1];
+    BandpassState levels[DRIFT_BANDS][DRIFT_SIGNALS / BANDPASS_LANES];
+    BandpassState shared; /* what all components have in common */
     BandpassState pitch;
     float gains[COMPONENT_LIMIT];
     float slopes[COMPONENT_LIMIT];

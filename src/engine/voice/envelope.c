@@ -1,5 +1,6 @@
 #include "engine/voice/envelope.h"
 
+#include "dsp/vectorised.h"
 #include "model/curves.h"
 
 void envelope_start(Envelope *envelope) {
@@ -22,8 +23,9 @@ void envelope_release(Envelope *envelope, ReleaseMode mode, Random *random) {
     envelope->released = true;
     if (mode == RELEASE_MODE_STATISTIC) {
         const float common = random_normal(random);
+        random_normals(random, envelope->release_draws, COMPONENT_LIMIT);
         for (size_t c = 0; c < COMPONENT_LIMIT; c++) {
-            envelope->release_draws[c] = (float)M_SQRT1_2 * (common + random_normal(random));
+            envelope->release_draws[c] = (float)M_SQRT1_2 * (common + envelope->release_draws[c]);
         }
     }
 }
@@ -45,20 +47,24 @@ void envelope_advance_release(Envelope *envelope, const Timbre *timbre, float mo
     }
 }
 
-static void apply_release(const Envelope *envelope, const Timbre *timbre, float *levels) {
+VECTORISED static void apply_release(const Envelope *envelope, const Timbre *timbre,
+                                     float *restrict levels) {
     const float largest_lambda = timbre->release_s / QUICKEST_DECAY_S;
     for (size_t c = 0; c < BAND_COUNT + timbre->partial_count; c++) {
-        const float mean = timbre->stats[c].release_lambda;
-        const float deviation = timbre->stats[c].release_deviation;
+        const float mean = timbre->release_lambdas[c];
+        const float deviation = timbre->release_deviations[c];
         /* A high partial that drew a lambda near 0 would whistle on alone. */
         const float lambda = at_least(mean + deviation * envelope->release_draws[c], 0.5F * mean);
         levels[c] *= release_curve(envelope->release, at_most(lambda, largest_lambda));
     }
 }
 
-void envelope_apply(const Envelope *envelope, const Timbre *timbre, float *levels) {
+VECTORISED void envelope_apply(const Envelope *envelope, const Timbre *timbre, float *levels) {
     if (envelope->released) {
         apply_release(envelope, timbre, levels);
+    }
+    if (envelope->fade >= 1.0F) {
+        return;
     }
     const float gain = envelope_fade_gain(envelope);
     for (size_t c = 0; c < BAND_COUNT + timbre->partial_count; c++) {

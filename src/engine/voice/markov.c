@@ -1,83 +1,103 @@
 #include "engine/voice/markov.h"
 
-/* The Catmull-Rom weights at one position. Without state, the correlations do not count. */
-static void weigh_steps(Curves *curves, float t, bool stateless) {
-    float *const weights = curves->weights;
-    weights[0] = 0.5F * t * ((2.0F - t) * t - 1.0F);
-    weights[1] = 0.5F * (t * t * (3.0F * t - 5.0F) + 2.0F);
-    weights[2] = 0.5F * t * ((4.0F - 3.0F * t) * t + 1.0F);
-    weights[3] = 0.5F * t * t * (t - 1.0F);
-    for (size_t i = 0; i < CURVE_POINTS; i++) {
-        curves->variance[0] += weights[i] * weights[i];
-        for (size_t j = 0; !stateless && j < i; j++) {
-            curves->variance[i - j] += 2.0F * weights[i] * weights[j];
-        }
-    }
-}
+#include "dsp/vectorised.h"
+
+/* Of the standard deviation. With more, the value would turn back within the scores' range. */
+static const float LARGEST_SKEW = 0.2F;
 
 static size_t ring_index(const MarkovChains *chains, size_t age) {
-    return (chains->oldest + age) % CHAIN_RING;
+    return (chains->oldest + age) % CURVE_POINTS;
 }
 
-/* A chain sets in from the middle of its table, or its value would jump. */
-static void set_in(MarkovChains *chains, size_t end) {
-    for (; chains->running < end; chains->running++) {
-        for (size_t age = 0; age < CURVE_POINTS - 1; age++) {
-            chains->scores[ring_index(chains, age)][chains->running] = 0.0F;
-        }
+static void mix_tables(MarkovChains *chains, const ChainSet *set) {
+    for (size_t i = 0; i < set->tabled_count; i++) {
+        blend_quantiles(&set->fluctuations->blends[i], chains->quantiles[i]);
+    }
+    chains->is_outdated = false;
+}
+
+VECTORISED static void take_step(MarkovChains *chains, const ChainSet *set, Random *random) {
+    const float *restrict const newest = chains->scores[ring_index(chains, CURVE_POINTS - 1)];
+    float *restrict const next = chains->scores[chains->oldest];
+    chains->oldest = ring_index(chains, 1);
+    random_normals(random, next, set->count);
+    if (set->stateless) {
+        return;
+    }
+    const Fluctuations *const fluctuations = set->fluctuations;
+    for (size_t i = 0; i < set->tabled_count; i++) {
+        next[i] = blend_next_score(&fluctuations->blends[i], newest[i], next[i]);
+    }
+    for (size_t i = set->tabled_count; i < set->count; i++) {
+        const float memory = fluctuations->correlations[i];
+        next[i] = memory * newest[i] + sqrtf(1.0F - memory * memory) * next[i];
     }
 }
 
-/* For the chains before `end`. */
-static void prepare_step(MarkovChains *chains, const Blend *blends, size_t end, bool stateless,
-                         Random *random) {
-    const float *const newest = chains->scores[ring_index(chains, CURVE_POINTS - 1)];
-    float *const next = chains->scores[ring_index(chains, CURVE_POINTS)];
-    for (size_t i = chains->prepared; i < end; i++) {
-        next[i] = random_normal(random);
+void markov_advance(MarkovChains *chains, const ChainSet *set, float steps, Random *random) {
+    if (!chains->is_running) {
+        *chains = (MarkovChains){.is_running = true};
+        mix_tables(chains, set);
     }
-    for (size_t i = chains->prepared; !stateless && i < end; i++) {
-        next[i] = blend_next_score(&blends[i], newest[i], next[i]);
-    }
-    for (size_t i = chains->outdated_steps > 0 ? chains->prepared : chains->running; i < end; i++) {
-        blend_quantiles(&blends[i], &chains->quantiles[i * TABLE_POINTS]);
-        /* Towards -1, nothing would be left to restore. */
-        chains->correlations[i] = at_least(blends[i].correlation, -0.5F);
-    }
-    set_in(chains, end);
-    chains->prepared = larger(chains->prepared, end);
-}
-
-void markov_advance(MarkovChains *chains, const Blend *blends, size_t count, float steps,
-                    bool stateless, Random *random) {
-    chains->running = smaller(chains->running, count);
-    chains->prepared = smaller(chains->prepared, count);
     chains->position += steps;
     while (chains->position >= 1.0F) {
-        prepare_step(chains, blends, count, stateless, random);
-        chains->oldest = ring_index(chains, 1);
-        chains->prepared = 0;
-        chains->outdated_steps = larger(chains->outdated_steps, 1) - 1;
+        if (chains->is_outdated) {
+            mix_tables(chains, set);
+        }
+        take_step(chains, set, random);
         chains->position -= 1.0F;
     }
-    prepare_step(chains, blends, (size_t)(chains->position * (float)count), stateless, random);
 }
 
-/* The curve runs through the scores, not the values, so a skewed distribution stays as it is. */
-void markov_read(const MarkovChains *chains, const Kernels *kernels, size_t count, bool stateless,
-                 float *excursions) {
-    _Static_assert((int)PARTIAL_LIMIT <= (int)TABLE_READ_LIMIT, "one call reads all tables");
-    Curves curves = {
-        .count = chains->running,
-        .correlations = chains->correlations,
-        .tables = chains->quantiles,
-        .point_count = TABLE_POINTS,
-        .limit = SCORE_LIMIT,
-    };
-    for (size_t age = 0; age < CURVE_POINTS; age++) {
-        curves.steps[age] = chains->scores[ring_index(chains, age)];
+/* Catmull-Rom weights, and the variance that they leave, as a polynomial in the correlation. */
+typedef struct {
+    float weights[CURVE_POINTS];
+    float variance[CURVE_POINTS];
+} CurveWeights;
+
+static inline CurveWeights weigh_steps(float t, bool stateless) {
+    CurveWeights curve = {.weights = {
+                              0.5F * t * ((2.0F - t) * t - 1.0F),
+                              0.5F * (t * t * (3.0F * t - 5.0F) + 2.0F),
+                              0.5F * t * ((4.0F - 3.0F * t) * t + 1.0F),
+                              0.5F * t * t * (t - 1.0F),
+                          }};
+    for (size_t i = 0; i < CURVE_POINTS; i++) {
+        curve.variance[0] += curve.weights[i] * curve.weights[i];
+        for (size_t j = 0; j < i; j++) {
+            curve.variance[i - j] +=
+                (stateless ? 0.0F : 2.0F) * curve.weights[i] * curve.weights[j];
+        }
     }
-    weigh_steps(&curves, chains->position, stateless);
-    kernels->read_curves(&curves, excursions);
-    memset(&excursions[chains->running], 0, (count - chains->running) * sizeof *excursions);
+    return curve;
+}
+
+/* The curve runs through the scores, not the values, so a skewed distribution stays as it is.
+ * Without a table, the value is a parabola in the score (Cornish and Fisher). */
+VECTORISED void markov_read(const MarkovChains *chains, const ChainSet *set,
+                            float *restrict excursions) {
+    const Fluctuations *const fluctuations = set->fluctuations;
+    const CurveWeights curve = weigh_steps(chains->position, set->stateless);
+    const float *steps[CURVE_POINTS];
+    for (size_t age = 0; age < CURVE_POINTS; age++) {
+        steps[age] = chains->scores[ring_index(chains, age)];
+    }
+    float scores[PARTIAL_LIMIT];
+    for (size_t i = 0; i < set->count; i++) {
+        float sum = 0.0F;
+        float variance = 0.0F;
+        for (size_t age = CURVE_POINTS; age-- > 0;) {
+            sum += curve.weights[age] * steps[age][i];
+            variance = curve.variance[age] + fluctuations->correlations[i] * variance;
+        }
+        const float score = clamp(sum / sqrtf(variance), -SCORE_LIMIT, SCORE_LIMIT);
+        const float deviation = fluctuations->deviations[i];
+        const float skew =
+            clamp(-fluctuations->medians[i], -LARGEST_SKEW * deviation, LARGEST_SKEW * deviation);
+        scores[i] = score;
+        excursions[i] = deviation * score + skew * (score * score - 1.0F);
+    }
+    for (size_t i = 0; i < set->tabled_count; i++) {
+        excursions[i] = table_read(chains->quantiles[i], score_place(scores[i]));
+    }
 }

@@ -1,6 +1,7 @@
 #include "engine/voice/note_shape.h"
 
 #include "dsp/units.h"
+#include "dsp/vectorised.h"
 
 enum {
     TILTED_PARTIALS = 16, /* higher ones gain as this one does */
@@ -36,10 +37,14 @@ static const WaverSpread SLOW_SPREAD = {0.3F, 0.35F};
 static const float LARGEST_SWELL_DB = 6.0F;
 static const float LARGEST_MEAN_CENTS = 6.5F;
 static const float LARGEST_HEARD_CENTS = 9.0F; /* the mean with the vibrato */
-static const float SHORT_NOTE_S = 0.12F;
-static const float SHORT_BODY_S = 0.7F;
 static const float SMOOTHING_S = 0.012F;
 static const float LARGEST_SHIMMER_DB = 3.5F;
+
+/* Each of these parts of a note is in tune by itself: its body, what follows the join, and all. */
+static const struct {
+    float from_s;
+    float shortest_s;
+} TUNED[TUNED_SPANS] = {{0.4F, 0.7F}, {0.025F, 0.095F}, {0.0F, 0.12F}};
 
 /* With /morph, the nearer model's. */
 static const Phrasing *phrasing_of(const RenderContext *context) {
@@ -58,14 +63,14 @@ static Dimension inherit(Dimension before) {
 
 /* The model's own drift is turned down for a note that is drawn calmer than the recordings. */
 static float drift_left(const Timbre *timbre, float shimmer_db) {
-    const Sound *const sound = timbre_nearest_sound(timbre);
+    const PackedSound *const sound = timbre_nearest_sound(timbre)->packed;
     float drift = 0.0F;
     float weights = 1e-20F;
-    for (size_t k = 0; k < smaller(sound->partial_count, WATCHED_PARTIALS); k++) {
-        const Component *const partial = &sound->components[BAND_COUNT + k];
-        drift += partial->level.mean *
-                 hypotf(partial->drift[DRIFT_BANDS - 2], partial->drift[DRIFT_BANDS - 1]);
-        weights += partial->level.mean;
+    for (size_t k = 0; k < smaller(sound->envelope.partial_count, WATCHED_PARTIALS); k++) {
+        const float level = sound->envelope.levels[BAND_COUNT + k];
+        const float *const fast = &sound->levels[BAND_COUNT + k].drift[DRIFT_BANDS - 2];
+        drift += level * sqrtf(squares_of(fast, 2));
+        weights += level;
     }
     return at_most(NEPERS_PER_DB * shimmer_db * weights / (drift + 1e-20F), 1.0F);
 }
@@ -106,10 +111,8 @@ static void start_afresh(NoteShape *shape) {
     waver_start(&shape->swell, random_uniform(random), random);
     waver_start(&shape->wander, random_uniform(random), random);
     waver_start(&shape->vibrato, random_uniform(random), random);
-    for (size_t k = 0; k < PARTIAL_LIMIT; k++) {
-        shape->couplings[0][k] = random_even(random);
-        shape->couplings[1][k] = random_even(random);
-    }
+    random_evens(random, shape->couplings[0], PARTIAL_LIMIT);
+    random_evens(random, shape->couplings[1], PARTIAL_LIMIT);
     shape->level_db = shape->slow_cents = NAN;
     shape->dip_db = shape->vibrato_cents = shape->shimmer_db = 0.0F;
 }
@@ -132,7 +135,8 @@ void note_shape_start(NoteShape *shape, JoinKind join, const NoteShape *previous
     shape->pitch = pitch;
     shape->is_phrased = true;
     shape->join = join;
-    shape->age_s = shape->cents_integral = shape->heard_integral = shape->body_integral = 0.0F;
+    shape->age_s = shape->cents_integral = 0.0F;
+    memset(shape->heard_integrals, 0, sizeof shape->heard_integrals);
     shape->tilt = phrasing->tilt;
     const float loudness_db = (float)gain_to_db(note.intensity / USUAL_INTENSITY);
     phrasing_draw(
@@ -209,9 +213,10 @@ static void advance_dip(NoteShape *shape, float amount, float speed) {
 static void advance_level(NoteShape *shape, float amount, float speed) {
     const float *const figures = shape->figures;
     const float swell_db = figures[FIGURE_SWELL] * shape->swell.sine;
-    const float level_db = shape->offset_db +
-                           figures[FIGURE_RISE] * (1.0F - smoothstep(shape->age_s / RISE_END_S)) +
-                           LARGEST_SWELL_DB * tanhf(swell_db / LARGEST_SWELL_DB);
+    const float level_db =
+        shape->offset_db + figures[FIGURE_RISE] * (1.0F - smoothstep(shape->age_s / RISE_END_S)) +
+        LARGEST_SWELL_DB *
+            (1.0F - 2.0F / (1.0F + fast_exp(2.0F * swell_db / LARGEST_SWELL_DB))); /* tanh */
     follow(&shape->level_db, amount * level_db, speed);
     advance_dip(shape, amount, speed);
 }
@@ -268,14 +273,16 @@ static void keep_in_tune(NoteShape *shape, const RenderContext *context) {
     const float braking_s = at_least(SMOOTHING_S, context->frame_s);
     const float cents = (1.0F - params->vibrato_is_set.value) *
                         (shape->slow_cents + shape->vibrato_cents * shape->vibrato.sine);
-    const float body_s = shape->age_s - RISE_END_S;
-    const float in_body = body_s > 0.0F ? within_integral(cents, &shape->body_integral,
-                                                          mean * at_least(body_s, SHORT_BODY_S),
-                                                          braking_s, context->frame_s)
-                                        : cents;
-    shape->held_back_cents = cents - within_integral(in_body, &shape->heard_integral,
-                                                     mean * at_least(shape->age_s, SHORT_NOTE_S),
-                                                     braking_s, context->frame_s);
+    float kept = cents;
+    for (size_t i = 0; i < TUNED_SPANS; i++) {
+        const float span_s = shape->age_s - TUNED[i].from_s;
+        if (span_s > 0.0F) {
+            kept = within_integral(kept, &shape->heard_integrals[i],
+                                   mean * at_least(span_s, TUNED[i].shortest_s), braking_s,
+                                   context->frame_s);
+        }
+    }
+    shape->held_back_cents = cents - kept;
 }
 
 void note_shape_advance(NoteShape *shape, const RenderContext *context) {
@@ -303,7 +310,8 @@ void note_shape_advance(NoteShape *shape, const RenderContext *context) {
 }
 
 /* The spectrum changes, and the power only by the level and the dip. */
-void note_shape_apply(const NoteShape *shape, const Timbre *timbre, float *levels) {
+VECTORISED void note_shape_apply(const NoteShape *shape, const Timbre *timbre,
+                                 float *restrict levels) {
     const float log_gain = NEPERS_PER_DB * (shape->level_db - shape->dip_db);
     if (!shape->is_phrased || (log_gain == 0.0F && shape->shimmer_db == 0.0F)) {
         return;
@@ -314,17 +322,25 @@ void note_shape_apply(const NoteShape *shape, const Timbre *timbre, float *level
     const float shimmer = NEPERS_PER_DB * shape->shimmer_db;
     const float sine = shimmer * clamp(shape->vibrato.sine, -2.0F, 2.0F);
     const float cosine = shimmer * clamp(shape->vibrato.cosine, -2.0F, 2.0F);
-    for (int32_t k = 0; k < (int32_t)count; k++) {
-        const float tilt =
-            shape->tilt * log_gain * fast_log(at_most((float)(k + 1), TILTED_PARTIALS));
+    float tilts[PARTIAL_LIMIT];
+    for (int32_t k = 0; k < TILTED_PARTIALS; k++) {
+        tilts[k] = shape->tilt * log_gain * fast_log((float)(k + 1));
+    }
+    for (size_t k = TILTED_PARTIALS; k < count; k++) {
+        tilts[k] = tilts[TILTED_PARTIALS - 1];
+    }
+    for (size_t k = 0; k < count; k++) {
         partials[k] *=
-            fast_exp(tilt + sine * shape->couplings[0][k] + cosine * shape->couplings[1][k]);
+            fast_exp(tilts[k] + sine * shape->couplings[0][k] + cosine * shape->couplings[1][k]);
     }
     const float gain =
         fast_exp(log_gain) * sqrtf(before / at_least(squares_of(partials, count), 1e-30F));
     const float noise_gain = fast_exp(log_gain + NEPERS_PER_DB * shape->noise_db);
-    for (size_t c = 0; c < BAND_COUNT + count; c++) {
-        levels[c] *= c < BAND_COUNT ? noise_gain : gain;
+    for (size_t band = 0; band < BAND_COUNT; band++) {
+        levels[band] *= noise_gain;
+    }
+    for (size_t k = 0; k < count; k++) {
+        partials[k] *= gain;
     }
 }
 

@@ -7,6 +7,10 @@
 #include "engine/voice/pitch_intensity.h"
 #include "engine/voice/waver.h"
 
+enum {
+    TUNED_SPANS = 3
+};
+
 typedef enum {
     JOIN_NONE,    /* after a rest, or in a chord */
     JOIN_TOUCH,   /* the note before has just ended */
@@ -38,9 +42,8 @@ typedef struct {
     float own_drift;  /* the share of the model's drift that is left */
     float expected_s; /* how long the note may be */
     float cents_integral;
-    float heard_integral; /* the same with the vibrato */
-    float body_integral;  /* the same, from the end of the rise */
-    Random random;        /* its own, so that its length leaves the draws of later notes alone */
+    float heard_integrals[TUNED_SPANS]; /* the same with the vibrato */
+    Random random; /* its own, so that its length leaves the draws of later notes alone */
     Waver swell;
     Waver wander;
     Waver vibrato;

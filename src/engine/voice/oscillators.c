@@ -1,53 +1,81 @@
 #include "engine/voice/oscillators.h"
 
 #include "dsp/curves.h"
+#include "dsp/vectorised.h"
+#include "model/mix/packed.h"
 
+static const float LAST_PHASE = 0.9999999F;
 static const float FADE_WIDTH = 0.04F;
+static const float TOLERANCE = 7e-4F; /* of a tone's error, over the RMS of all */
 
 static float fade_at(float frequency) {
-    return smoothstep((OSCILLATOR_CEILING - frequency) / FADE_WIDTH);
+    return smoothstep((OSCILLATOR_CEILING - frequency) * (1.0F / FADE_WIDTH));
 }
 
-/* A partial that leaps past the ceiling fades over two frames, as one would tick. */
-static float fade_over(float before, float after) {
-    return at_least(before, after) < OSCILLATOR_CEILING - FADE_WIDTH
-               ? 1.0F
-               : 0.5F * (fade_at(before) + fade_at(after));
-}
-
-void oscillators_start(Oscillators *oscillators, const Sound *sound, size_t count, float cycles) {
-    oscillators->now = (Sines){0};
+VECTORISED void oscillators_start(Oscillators *oscillators, const Sound *sound, size_t count,
+                                  float cycles) {
+    uint32_t *const phases = oscillators_reset(oscillators)->phases;
     const size_t recorded = smaller(count, sound->partial_count);
     /* Schroeder's phases keep the peaks low where the recording has none to give. */
     const uint32_t schroeder = phase_from_cycles(0.5 / PARTIAL_LIMIT);
-    const uint32_t start = phase_from_cycles(cycles);
     for (uint32_t k = 0; k < PARTIAL_LIMIT; k++) {
-        const uint32_t own =
-            k < recorded ? phase_from_cycles(sound->partials[k].phase_cycles) : k * k * schroeder;
-        oscillators->phases[k] = own + (k + 1) * start;
+        phases[k] = k * k * schroeder;
+    }
+    for (size_t k = 0; k < recorded; k++) {
+        phases[k] = 2 * phase_step(0.5F * at_most(sound->packed->phases_cycles[k], LAST_PHASE));
+    }
+    oscillators_start_like(oscillators, oscillators, cycles);
+}
+
+VECTORISED void oscillators_start_like(Oscillators *oscillators, const Oscillators *other,
+                                       float cycles) {
+    const uint32_t *const given = oscillators_now(other)->phases;
+    uint32_t *const phases = oscillators_reset(oscillators)->phases;
+    const uint32_t lead = phase_from_cycles(cycles);
+    for (uint32_t k = 0; k < PARTIAL_LIMIT; k++) {
+        phases[k] = given[k] + (k + 1) * lead;
     }
 }
 
-size_t oscillators_move(Oscillators *oscillators, const Sines *target, size_t length,
-                        Tone tones[PARTIAL_LIMIT]) {
-    Sines *const now = &oscillators->now;
-    const size_t count = larger(now->count, target->count);
-    for (size_t k = 0; k < count; k++) {
-        const bool wanted = k < target->count;
-        const float frequency =
-            wanted ? clamp(target->frequencies[k], 0.0F, OSCILLATOR_CEILING) : now->frequencies[k];
-        const float before = k < now->count ? now->frequencies[k] : frequency;
-        const float amplitude =
-            wanted ? target->amplitudes[k] * fade_over(before, frequency) : 0.0F;
-        tones[k] = (Tone){
-            .phase = oscillators->phases[k],
-            .amplitude = {now->amplitudes[k], amplitude},
-            .frequency = {before, frequency},
-        };
-        oscillators->phases[k] = tone_next_phase(&tones[k], length);
-        now->amplitudes[k] = amplitude;
-        now->frequencies[k] = frequency;
+/* Those that only one end has are silent at the other, and keep their frequency. */
+static void extend(Sines *sines, const Sines *other) {
+    for (size_t k = sines->count; k < other->count; k++) {
+        sines->amplitudes[k] = 0.0F;
+        sines->frequencies[k] = clamp(other->frequencies[k], 0.0F, OSCILLATOR_CEILING);
     }
-    now->count = target->count;
-    return count;
+}
+
+VECTORISED static void move(const Sines *restrict from, Sines *restrict to, size_t count,
+                            size_t length) {
+    for (size_t k = 0; k < count; k++) {
+        const float frequency = clamp(to->frequencies[k], 0.0F, OSCILLATOR_CEILING);
+        /* A partial that leaps past the ceiling fades over two frames, as one would tick. */
+        to->amplitudes[k] *= 0.5F * (fade_at(from->frequencies[k]) + fade_at(frequency));
+        to->frequencies[k] = frequency;
+        to->phases[k] = from->phases[k] + phase_advance(from->frequencies[k], frequency, length);
+    }
+    memcpy(&to->phases[count], &from->phases[count], (PARTIAL_LIMIT - count) * sizeof *to->phases);
+}
+
+VECTORISED ToneBank oscillators_move(Oscillators *oscillators, size_t length, float shed_level) {
+    Sines *const from = &oscillators->ends[oscillators->latest];
+    Sines *const to = oscillators_target(oscillators);
+    const size_t count = larger(from->count, to->count);
+    oscillators->rms = sqrtf(0.5F * squares_of(to->amplitudes, to->count));
+    if (count == 0) {
+        return (ToneBank){0};
+    }
+    for (size_t k = 0; shed_level > 0.0F && k < to->count; k++) {
+        to->amplitudes[k] *= smoothstep(to->amplitudes[k] / shed_level - 1.0F);
+    }
+    extend(from, to);
+    extend(to, from);
+    move(from, to, count, length);
+    oscillators->latest = 1 - oscillators->latest;
+    return (ToneBank){count,
+                      from->phases,
+                      {from->amplitudes, to->amplitudes},
+                      {from->frequencies, to->frequencies},
+                      {1.0F, 1.0F},
+                      TOLERANCE * oscillators->rms};
 }

@@ -9,23 +9,44 @@
 #define OSCILLATOR_CEILING 0.49F
 
 typedef struct {
-    size_t count;
     float amplitudes[PARTIAL_LIMIT];
     float frequencies[PARTIAL_LIMIT]; /* cycles a sample */
+    uint32_t phases[PARTIAL_LIMIT];
+    size_t count;
 } Sines;
 
 typedef struct {
-    Sines now;
-    uint32_t phases[PARTIAL_LIMIT];
+    Sines ends[2]; /* of the last frame, in turn */
+    size_t latest;
+    float rms; /* at the latest, before any were shed */
 } Oscillators;
+
+/* Silent, with no partial yet. The caller then sets the phases. */
+static inline Sines *oscillators_reset(Oscillators *oscillators) {
+    oscillators->latest = oscillators->ends[0].count = 0;
+    oscillators->rms = 0.0F;
+    return &oscillators->ends[0];
+}
+
+static inline const Sines *oscillators_now(const Oscillators *oscillators) {
+    return &oscillators->ends[oscillators->latest];
+}
+
+/* Where the caller writes the count, amplitudes and frequencies for the end of the next frame. */
+static inline Sines *oscillators_target(Oscillators *oscillators) {
+    return &oscillators->ends[1 - oscillators->latest];
+}
 
 /* Silent, with the waveform that the sound was recorded with, `cycles` into its period. That
  * matters for the `count` partials that begin together. */
 void oscillators_start(Oscillators *oscillators, const Sound *sound, size_t count, float cycles);
 
-/* Writes one frame's tone for each partial that is or was sounding, without its output, and returns
- * their number. Partials fade out as they near the ceiling, and never pass it. */
-size_t oscillators_move(Oscillators *oscillators, const Sines *target, size_t length,
-                        Tone tones[PARTIAL_LIMIT]);
+/* Silent, with the other's waveform, `cycles` further on. The two may be one. */
+void oscillators_start_like(Oscillators *oscillators, const Oscillators *other, float cycles);
+
+/* Moves on to the target, and returns that frame's tone for each partial that is or was sounding.
+ * They last until the next target is written. Partials fade out as they near the ceiling, and never
+ * pass it. Those below `shed_level` are silent, and those near it fade. */
+ToneBank oscillators_move(Oscillators *oscillators, size_t length, float shed_level);
 
 #endif

@@ -44,8 +44,8 @@ PitchIntensity pitch_intensity_advance(PitchIntensitySmoother *smoother,
     smoother->vibrato_cycles -= floorf(smoother->vibrato_cycles);
 
     const float bent = smoother->target.pitch + glide_offset(smoother);
-    const float vibrato = sine_share * params->vibrato_cents.value / 100.0F *
-                          sinf(2.0F * (float)M_PI * smoother->vibrato_cycles);
+    const float vibrato =
+        sine_share * params->vibrato_cents.value / 100.0F * fast_sine(smoother->vibrato_cycles);
     return (PitchIntensity){
         smoother_step(&smoother->pitch, bent, context->pitch_speed) + vibrato +
             context->tuning_semitones,

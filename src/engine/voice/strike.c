@@ -1,6 +1,7 @@
 #include "engine/voice/strike.h"
 
 #include "dsp/units.h"
+#include "dsp/vectorised.h"
 #include "engine/voice/envelope.h"
 #include "model/curves.h"
 #include "model/mix/timbre_levels.h"
@@ -15,7 +16,7 @@ static size_t component_count(const Strike *strike) {
 }
 
 /* A softer strike is darker. Tilts leave the power as it is. */
-static void find_gains(Strike *strike) {
+VECTORISED static void find_gains(Strike *strike) {
     const TimbrePoint *const point = &strike->point;
     const StruckTimbre *const timbre = &strike->timbre;
     const float morph = timbre_point_morph(point);
@@ -71,10 +72,10 @@ void strike_start(Strike *strike, const RenderContext *context, const TimbrePoin
     strike->noise = (DecayClock){.end = BAND_COUNT};
     strike->modes = (DecayClock){.end = component_count(strike)};
     strike->damping = 0.0F;
-    strike->oscillators = (Oscillators){0};
+    uint32_t *const phases = oscillators_reset(&strike->oscillators)->phases;
     for (size_t k = 0; k < strike->timbre.list.count; k++) {
-        strike->oscillators.phases[k] =
-            phase_from_cycles(strike->timbre.list.modes[k].phase_cycles);
+        strike->release_lambdas[k] = strike->timbre.list.modes[k].release_lambda;
+        phases[k] = phase_from_cycles(strike->timbre.list.modes[k].phase_cycles);
     }
 }
 
@@ -90,17 +91,19 @@ static void read_points(Strike *strike, DecayClock *clock, size_t next_point, si
     }
     struck_timbre_log_levels(&strike->timbre, morph, next_point, first, end, strike->levels[1]);
     clock->next_point = next_point;
+    clock->from_s = decay_point_s((float)next_point - 1.0F);
+    clock->to_s = decay_point_s((float)next_point);
 }
 
-static void read_levels(Strike *strike, DecayClock *clock, size_t first, size_t end,
-                        float *levels) {
-    const size_t point = (size_t)decay_point_at(clock->time_s);
-    if (point + 1 != clock->next_point) {
-        read_points(strike, clock, point + 1, first, end);
+VECTORISED static void read_levels(Strike *strike, DecayClock *clock, size_t first, size_t end,
+                                   float *restrict levels) {
+    if (clock->next_point == 0 || clock->time_s >= clock->to_s) {
+        read_points(strike, clock,
+                    larger((size_t)decay_point_at(clock->time_s), clock->next_point) + 1, first,
+                    end);
     }
-    const float from_s = decay_point_s((float)point);
-    const float share = (clock->time_s - from_s) / (decay_point_s((float)point + 1.0F) - from_s);
-    const float rise = point == 0 ? share : 1.0F;
+    const float share = (clock->time_s - clock->from_s) / (clock->to_s - clock->from_s);
+    const float rise = clock->next_point == 1 ? share : 1.0F;
     const float *const before = strike->levels[0];
     const float *const after = strike->levels[1];
     for (size_t c = first; c < clock->end; c++) {
@@ -113,7 +116,7 @@ static void read_levels(Strike *strike, DecayClock *clock, size_t first, size_t 
     }
 }
 
-static void damp(Strike *strike, const RenderContext *context, float *levels) {
+VECTORISED static void damp(Strike *strike, const RenderContext *context, float *restrict levels) {
     const Sound *const nearest = strike->timbre.nearest[timbre_point_morph(&strike->point) > 0.5F];
     if (nearest->release_s >= UNDAMPED_S && strike->damping == 0.0F) {
         return;
@@ -122,10 +125,12 @@ static void damp(Strike *strike, const RenderContext *context, float *levels) {
         nearest->release_s * context->params.values[CONTROL_RELEASE_SCALE], SHORTEST_STAGE_S);
     const float largest_lambda = release_s / QUICKEST_DECAY_S;
     strike->damping = at_most(strike->damping + context->model_step_s / release_s, 1.0F);
-    for (size_t c = 0; c < strike->modes.end; c++) {
-        const float lambda = c < BAND_COUNT
-                                 ? nearest->components[c].release_lambda
-                                 : strike->timbre.list.modes[c - BAND_COUNT].release_lambda;
+    for (size_t band = 0; band < BAND_COUNT; band++) {
+        const float lambda = nearest->packed->levels[band].release_lambda;
+        levels[band] *= release_curve(strike->damping, at_most(lambda, largest_lambda));
+    }
+    for (size_t c = BAND_COUNT; c < strike->modes.end; c++) {
+        const float lambda = strike->release_lambdas[c - BAND_COUNT];
         levels[c] *= release_curve(strike->damping, at_most(lambda, largest_lambda));
     }
 }

@@ -10,7 +10,9 @@
 typedef struct {
     float time_s;
     size_t next_point; /* that the levels lead to; 0 if they must be read again */
-    size_t end;        /* of the components that still sound */
+    float from_s;      /* the times of that point and the one before */
+    float to_s;
+    size_t end; /* of the components that still sound */
 } DecayClock;
 
 typedef struct {
@@ -22,6 +24,7 @@ typedef struct {
     float gains[COMPONENT_LIMIT];
     float levels[2][COMPONENT_LIMIT]; /* at the points before and after the present */
     float ratios[PARTIAL_LIMIT];
+    float release_lambdas[PARTIAL_LIMIT];
     DecayClock noise; /* its own, as it is neither stretched nor frozen */
     DecayClock modes;
     float damping; /* from 0 to 1 after the release */

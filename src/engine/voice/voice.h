@@ -1,8 +1,7 @@
-/* One sounding note: from its point on the timbre plane to partials and noise levels. */
+/* One sounding note: its life, and its point on the timbre plane. */
 #ifndef GLOOO_ENGINE_VOICE_VOICE_H
 #define GLOOO_ENGINE_VOICE_VOICE_H
 
-#include "engine/output/noise.h"
 #include "engine/voice/attack.h"
 #include "engine/voice/envelope.h"
 #include "engine/voice/markov.h"
@@ -13,6 +12,8 @@
 #include "engine/voice/strike.h"
 #include "engine/voice/trajectory_reader.h"
 #include "engine/voice/voice_view.h"
+
+#define SHORTEST_NOTE_S 0.03F
 
 /* Who plays a note: one player's keyboard, or else a line of theirs on its own. */
 typedef struct {
@@ -49,9 +50,7 @@ typedef struct Voice {
     float fundamental; /* at that point, in cycles a sample */
     Timbre timbre;
     TrajectoryReader reader;
-    MarkovChains noise_chains;
-    MarkovChains amplitude_chains;
-    MarkovChains frequency_chains;
+    MarkovChains chains[PARAMETER_KIND_COUNT];
     Drift drift;
     Oscillators oscillators;
     Oscillators second_source;
@@ -59,26 +58,6 @@ typedef struct Voice {
     uint32_t pulse_phases[PULSE_HARMONICS];
     Strike strike;
 } Voice;
-
-/* By partial, without outputs. */
-typedef struct {
-    size_t count;
-    Tone tones[PARTIAL_LIMIT];
-} ToneSet;
-
-enum {
-    TONES_OWN,
-    TONES_SECOND_SOURCE,
-    TONES_MODES,
-    TONE_SET_COUNT,
-};
-
-/* One voice's part of a frame. */
-typedef struct {
-    size_t tone_count; /* of the largest set */
-    ToneSet sets[TONE_SET_COUNT];
-    VoiceNoise noise;
-} VoiceFrame;
 
 /* Before each note, so that it owes nothing to what the voice played before. */
 void voice_seed(Voice *voice, Random *random);
@@ -112,10 +91,11 @@ void voice_take_over(Voice *voice, const Voice *other, const RenderContext *cont
 /* However short the note was, it sounds. */
 void voice_release(Voice *voice, const RenderContext *context);
 
-/* A frame takes these two calls. The voice turns inactive with the frame in which it reaches
- * silence. */
+/* Before each voice_play: goes to this frame's point, and mixes its timbre. */
 void voice_move(Voice *voice, const RenderContext *context);
-void voice_play(Voice *voice, const RenderContext *context, VoiceFrame *frame);
+
+/* The RMS of its partials in the last frame, with those that were shed. */
+float voice_level(const Voice *voice);
 
 size_t voice_partial_count(const Voice *voice);
 

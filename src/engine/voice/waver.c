@@ -30,7 +30,7 @@ void waver_advance(Waver *waver, float cycles, WaverSpread spread, Random *rando
     }
     waver->cycles -= floorf(waver->cycles);
     const float score = mix(waver->depth_scores[0], waver->depth_scores[1], share);
-    const float depth = (1.0F + spread.depth * score) / hypotf(1.0F, spread.depth);
-    waver->sine = depth * sinf(2.0F * (float)M_PI * waver->cycles);
-    waver->cosine = depth * cosf(2.0F * (float)M_PI * waver->cycles);
+    const float depth = (1.0F + spread.depth * score) / sqrtf(1.0F + spread.depth * spread.depth);
+    waver->sine = depth * fast_sine(waver->cycles);
+    waver->cosine = depth * fast_sine(waver->cycles + 0.25F);
 }

@@ -5,6 +5,7 @@
 #include "model/file/migrate.h"
 #include "model/file/reader.h"
 #include "model/file/sound_decode.h"
+#include "model/mix/packed.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -84,7 +85,8 @@ static bool get_model(Reader *file, Model *model, Error *error) {
     if (!get_sections(file, model, error)) {
         return false;
     }
-    return model_migrate(model, file->version, error) && model_check(model, error);
+    return model_migrate(model, file->version, error) && model_check(model, error) &&
+           model_pack(model, error);
 }
 
 static bool get_signature(Reader *file, Error *error) {

@@ -1,4 +1,4 @@
-/* One parameter's statistics, mixed from the neighbours on the timbre plane. */
+/* One parameter's tables, mixed from the neighbours on the timbre plane. */
 #ifndef GLOOO_MODEL_MIX_BLEND_H
 #define GLOOO_MODEL_MIX_BLEND_H
 
@@ -17,9 +17,6 @@ typedef struct {
 } BlendSource;
 
 typedef struct {
-    float mean;
-    float median_excursion; /* median / mean - 1 */
-    float correlation;
     uint32_t count;
     BlendSource sources[CONTRIBUTOR_LIMIT];
 } Blend;

@@ -32,8 +32,11 @@ static void shape_at(const Sound *sound, float pitch, Interpolation interpolatio
                      float amplitudes[PARTIAL_LIMIT]) {
     SpectralEnvelope own;
     spectral_envelope_init(&own, sound);
-    spectral_envelope_stretched(&own, spectral_envelope_stretch(sound, pitch, interpolation), 1.0F,
-                                amplitudes);
+    float levels[COMPONENT_LIMIT];
+    Origins origins;
+    spectral_envelope_read(&own, spectral_envelope_stretch(sound, pitch, interpolation), 1.0F,
+                           PARTIAL_LIMIT, levels, &origins);
+    memcpy(amplitudes, &levels[BAND_COUNT], PARTIAL_LIMIT * sizeof *amplitudes);
     normalise(amplitudes);
 }
 

@@ -1,5 +1,6 @@
 #include "model/mix/struck_timbre.h"
 
+#include "dsp/vectorised.h"
 #include "model/mix/timbre_levels.h"
 
 enum {
@@ -15,16 +16,16 @@ static const float LEVEL_REACH_NEPERS = 3.5F;
 static const float ABSENT = -30.0F; /* a level's logarithm */
 
 static void list_modes(const ModeSource *source, size_t index, ModeList *list) {
-    const Sound *const sound = source->sound;
-    const float rms = at_least(sound_rms(sound), FAINT);
-    list->count = sound->partial_count;
+    const PackedSound *const sound = source->sound->packed;
+    const float log_rms = fast_log(at_least(sound->envelope.rms, FAINT));
+    const float *const log_means = &packed_attack(sound, 0)[BAND_COUNT];
+    list->count = sound->envelope.partial_count;
     for (size_t k = 0; k < list->count; k++) {
-        const Component *const component = &sound->components[BAND_COUNT + k];
-        const float ratio = mode_ratio(sound, k);
+        const float ratio = partial_frequency(1.0F, k, sound->ratio_means[k]);
         list->modes[k] = (Mode){{ratio, ratio},
-                                fast_log(at_least(component->level.mean / rms, FAINT)),
-                                sound->partials[k].phase_cycles,
-                                .release_lambda = component->release_lambda};
+                                log_means[k] - log_rms,
+                                sound->phases_cycles[k],
+                                .release_lambda = sound->levels[BAND_COUNT + k].release_lambda};
         list->modes[k].origins[index] = (uint16_t)(BAND_COUNT + k);
     }
 }
@@ -173,7 +174,7 @@ static void merge(ModeList *list, ModeList *added, bool is_morph, float share) {
 
 static float played_rms(const Model *model, const Neighbours *neighbours, size_t n) {
     return model->gain * powf(neighbours->beyond_layers, STRIKE_LEVEL_POWER) *
-           sound_rms(neighbours->sounds[n]);
+           neighbours->sounds[n]->packed->envelope.rms;
 }
 
 /* The neighbours come in the order of their weight, so the nearest gives the phases and the beats.
@@ -193,7 +194,8 @@ static void add_model(StruckTimbre *timbre, const TimbrePoint *point, bool is_ot
             return;
         }
         const float rms = played_rms(model, &own, n);
-        const float gain = at_least(rms / at_least(sound_rms(left.sounds[n]), FAINT), FAINT);
+        const float gain =
+            at_least(rms / at_least(left.sounds[n]->packed->envelope.rms, FAINT), FAINT);
         ModeSource *const source = &timbre->sources[timbre->source_count];
         *source = (ModeSource){left.sounds[n], is_other, left.weights[n], logf(gain)};
         weights += source->weight;
@@ -226,27 +228,34 @@ static float weight_of(const ModeSource *source, float morph) {
 
 /* Those who have the component mix in dB, which also mixes their decay rates. Its power fades by
  * the weight of those who lack it. */
-static float log_level(const StruckTimbre *timbre, float morph, size_t point, size_t c) {
-    float sum = 0.0F;
-    float weights = 0.0F;
+VECTORISED void struck_timbre_log_levels(const StruckTimbre *timbre, float morph, size_t point,
+                                         size_t first, size_t end, float *restrict log_levels) {
+    const size_t later = smaller(larger(point, 1), ATTACK_POINTS - 1);
+    const float from_s = decay_point_s((float)later - 1.0F);
+    const float share = point <= later ? (float)(point + 1 - later)
+                                       : (decay_point_s((float)point) - from_s) /
+                                             (decay_point_s((float)later) - from_s);
+    float sums[COMPONENT_LIMIT] = {0};
+    float weights[COMPONENT_LIMIT] = {0};
     for (size_t n = 0; n < timbre->source_count; n++) {
         const ModeSource *const source = &timbre->sources[n];
-        const size_t origin = c < BAND_COUNT ? c : timbre->list.modes[c - BAND_COUNT].origins[n];
-        const Component *const component = &source->sound->components[origin];
-        const float weight = weight_of(source, morph);
-        if ((c < BAND_COUNT || origin != 0) && weight > 0.0F && component->level.mean > FAINT) {
-            sum += weight * (source->log_gain + fast_log(component->level.mean) +
-                             (point > 0 ? decay_log_level(component, point) : 0.0F));
-            weights += weight;
+        const float *const before = packed_attack(source->sound->packed, later - 1);
+        const float *const after = packed_attack(source->sound->packed, later);
+        const float own_weight = weight_of(source, morph);
+        for (size_t c = first; c < end; c++) {
+            const size_t origin =
+                c < BAND_COUNT ? c : timbre->list.modes[c - BAND_COUNT].origins[n];
+            const bool has_it =
+                ((c < BAND_COUNT) | (origin != 0)) & (after[origin] > PACKED_SILENCE);
+            const float weight = own_weight * (float)has_it;
+            sums[c] += weight * (source->log_gain + mix(before[origin], after[origin], share));
+            weights[c] += weight;
         }
     }
-    return weights > FAINT ? at_least(sum / weights + 0.5F * fast_log(weights), ABSENT) : ABSENT;
-}
-
-void struck_timbre_log_levels(const StruckTimbre *timbre, float morph, size_t point, size_t first,
-                              size_t end, float *log_levels) {
     for (size_t c = first; c < end; c++) {
-        log_levels[c] = log_level(timbre, morph, point, c);
+        const float weight = at_least(weights[c], FAINT);
+        const float log_level = at_least(sums[c] / weight + 0.5F * fast_log(weight), ABSENT);
+        log_levels[c] = weights[c] > FAINT ? log_level : ABSENT;
     }
 }
 

@@ -1,92 +1,97 @@
 #include "model/mix/timbre.h"
 
+#include "dsp/vectorised.h"
 #include "model/mix/timbre_levels.h"
 
-static void add_component_stats(ComponentStats *stats, const Component *source, float share) {
+static void set_moments(Fluctuations *fluctuations, size_t i, FluctuationMoments moments) {
+    fluctuations->medians[i] = moments.median;
+    fluctuations->deviations[i] = moments.deviation;
+    /* Towards -1, nothing would be left of a curve through the steps. */
+    fluctuations->correlations[i] = clamp(moments.correlation, -0.5F, 1.0F);
+}
+
+/* Both are rows of `size` bytes. */
+static inline void add_row(void *restrict sum, const void *restrict row, size_t size, float share) {
+    for (size_t i = 0; i < size / sizeof(float); i++) {
+        ((float *)sum)[i] += share * ((const float *)row)[i];
+    }
+}
+
+static inline void renew_level(Timbre *timbre, size_t c) {
+    LevelRow mixed = {0};
+    for (size_t n = 0; n < timbre->contributor_count; n++) {
+        const Contributor *const contributor = &timbre->contributors[n];
+        const LevelRow *const rows =
+            &contributor->sound->packed->levels[contributor->origins.lowers[c]];
+        const float upper_share = contributor->shares[c] * contributor->origins.upper_shares[c];
+        add_row(&mixed, &rows[0], sizeof mixed, contributor->shares[c] - upper_share);
+        add_row(&mixed, &rows[1], sizeof mixed, upper_share);
+    }
+    if (c < BAND_COUNT) {
+        set_moments(&timbre->fluctuations[PARAMETER_NOISE], c, mixed.moments);
+    } else {
+        set_moments(&timbre->fluctuations[PARAMETER_AMPLITUDES], c - BAND_COUNT, mixed.moments);
+    }
     for (size_t band = 0; band < DRIFT_BANDS; band++) {
-        stats->drift[band] += share * source->drift[band];
+        timbre->drift[band][c] = mixed.drift[band];
     }
-    stats->shared += share * source->shared;
-    stats->release_lambda += share * source->release_lambda;
-    stats->release_deviation += share * source->release_deviation;
+    timbre->shared[c] = mixed.shared;
+    timbre->release_lambdas[c] = mixed.release_lambda;
+    timbre->release_deviations[c] = mixed.release_deviation;
 }
 
-/* The chain uses the tables of the origin that supplies more fluctuation, scaled to the fluctuation
- * of both. */
-static void add_statistics(Blend *blend, const Statistics *lower, const Statistics *upper,
-                           float upper_share, float share) {
-    const float from_lower = (1.0F - upper_share) * lower->deviation;
-    const float from_upper = upper_share * upper->deviation;
-    const Statistics *const source = from_upper > from_lower ? upper : lower;
-    const float reach = share * (from_lower + from_upper) / at_least(source->deviation, FAINT);
-    blend->sources[blend->count++] = (BlendSource){source, share, reach};
-    blend->median_excursion += reach * source->quantiles[TABLE_POINTS / 2];
-    blend->correlation += share * mix(lower->correlation, upper->correlation, upper_share);
-}
-
-static void empty_blend(Blend *blend) {
-    blend->count = 0;
-    blend->median_excursion = 0.0F;
-    blend->correlation = 0.0F;
-}
-
-static void empty_component(Timbre *timbre, size_t c) {
-    empty_blend(&timbre->levels[c]);
-    timbre->stats[c] = (ComponentStats){0};
-    if (c >= BAND_COUNT) {
-        empty_blend(&timbre->ratios[c - BAND_COUNT]);
-        timbre->ratios[c - BAND_COUNT].mean = 1.0F;
-    }
-}
-
-/* A contributor's share in a component's statistics is its share in the level. */
-static void find_origins(Timbre *timbre, size_t c) {
-    float sum = FAINT;
+static inline void renew_ratio(Timbre *timbre, size_t k) {
+    RatioRow mixed = {0};
     for (size_t n = 0; n < timbre->contributor_count; n++) {
-        sum += timbre->contributors[n].levels[c];
+        const PackedSound *const packed = timbre->contributors[n].sound->packed;
+        add_row(&mixed, &packed->ratios[smaller(k, packed->envelope.partial_count - 1)],
+                sizeof mixed, timbre->contributors[n].shares[BAND_COUNT + k]);
     }
-    const float scale = 1.0F / sum;
-    for (size_t n = 0; n < timbre->contributor_count; n++) {
-        Contributor *const contributor = &timbre->contributors[n];
-        contributor->shares[c] = scale * (contributor->levels[c] + FAINT * contributor->weight);
-        contributor->origins[c] = contributor_origin(contributor, c);
-    }
+    timbre->ratios[k] = 1.0F + mixed.departure;
+    set_moments(&timbre->fluctuations[PARAMETER_FREQUENCIES], k, mixed.moments);
 }
 
-static void add_component(Timbre *timbre, const Contributor *contributor, size_t c) {
-    const float share = contributor->shares[c];
-    const Origin origin = contributor->origins[c];
-    const Component *const lower = &contributor->sound->components[origin.lower];
-    const Component *const upper = &contributor->sound->components[origin.upper];
-    add_component_stats(&timbre->stats[c], lower, share * (1.0F - origin.upper_share));
-    add_component_stats(&timbre->stats[c], upper, share * origin.upper_share);
-    add_statistics(&timbre->levels[c], &lower->level, &upper->level, origin.upper_share, share);
-}
-
-/* As departures from 1, so that rounding leaves exact harmonics exact. */
-static void add_ratio(Blend *blend, const Contributor *contributor, size_t k) {
+/* A level takes the tables of the origin that supplies more fluctuation, scaled to that of both. */
+static BlendSource level_source(const Contributor *contributor, size_t c) {
     const Sound *const sound = contributor->sound;
-    const Statistics *const ratio = &sound->partials[smaller(k, sound->partial_count - 1)].ratio;
-    const float share = contributor->shares[BAND_COUNT + k];
-    blend->sources[blend->count++] = (BlendSource){ratio, share, share};
-    blend->mean += share * (ratio->mean - 1.0F);
-    blend->median_excursion += share * (ratio->median / ratio->mean - 1.0F);
-    blend->correlation += share * ratio->correlation;
+    const size_t lower = (size_t)contributor->origins.lowers[c];
+    const LevelRow *const rows = &sound->packed->levels[lower];
+    const float from_lower =
+        (1.0F - contributor->origins.upper_shares[c]) * rows[0].moments.deviation;
+    const float from_upper = contributor->origins.upper_shares[c] * rows[1].moments.deviation;
+    const size_t side = from_upper > from_lower;
+    const float share = contributor->shares[c];
+    return (BlendSource){
+        &sound->components[smaller(lower + side, BAND_COUNT + sound->partial_count - 1)].level,
+        share, share * (from_lower + from_upper) / at_least(rows[side].moments.deviation, FAINT)};
+}
+
+static void renew_blends(Timbre *timbre, size_t k) {
+    Blend *const level = &timbre->fluctuations[PARAMETER_AMPLITUDES].blends[k];
+    Blend *const ratio = &timbre->fluctuations[PARAMETER_FREQUENCIES].blends[k];
+    level->count = ratio->count = (uint32_t)timbre->contributor_count;
+    for (size_t n = 0; n < timbre->contributor_count; n++) {
+        const Contributor *const contributor = &timbre->contributors[n];
+        const Sound *const sound = contributor->sound;
+        const float share = contributor->shares[BAND_COUNT + k];
+        level->sources[n] = level_source(contributor, BAND_COUNT + k);
+        ratio->sources[n] = (BlendSource){
+            &sound->partials[smaller(k, sound->partial_count - 1)].ratio, share, share};
+    }
 }
 
 static void renew_component(Timbre *timbre, size_t c) {
-    find_origins(timbre, c);
-    empty_component(timbre, c);
-    for (size_t n = 0; n < timbre->contributor_count; n++) {
-        add_component(timbre, &timbre->contributors[n], c);
-        if (c >= BAND_COUNT) {
-            add_ratio(&timbre->ratios[c - BAND_COUNT], &timbre->contributors[n], c - BAND_COUNT);
-        }
+    renew_level(timbre, c);
+    if (c >= BAND_COUNT) {
+        renew_ratio(timbre, c - BAND_COUNT);
+    }
+    if (c >= BAND_COUNT && c < BAND_COUNT + TABLED_PARTIALS) {
+        renew_blends(timbre, c - BAND_COUNT);
     }
 }
 
 /* Mixes the floats that lie at `offset` in each sound. */
-static void mix_member(const Timbre *timbre, size_t offset, float *mixed, size_t size) {
+static inline void mix_member(const Timbre *timbre, size_t offset, float *mixed, size_t size) {
     memset(mixed, 0, size);
     for (size_t n = 0; n < timbre->contributor_count; n++) {
         const Contributor *const contributor = &timbre->contributors[n];
@@ -117,69 +122,75 @@ static void mix_whole_note(Timbre *timbre) {
     MIX_MEMBER(timbre, ensemble, ensemble);
 }
 
-static void set_point(Timbre *timbre, const TimbrePoint *point, size_t slices) {
+static void set_point(Timbre *timbre, const TimbrePoint *point) {
     timbre_levels_mix(timbre, point);
-    timbre->origins_found = false;
     mix_whole_note(timbre);
-    timbre->slices_left = slices;
+    timbre->outdated_count = COMPONENT_LIMIT;
 }
 
 void timbre_mix_levels(Timbre *timbre, const TimbrePoint *point) {
-    timbre->contributor_count = 0;
-    timbre->slice = 0;
-    set_point(timbre, point, START_SLICES);
-    for (size_t c = 0; c < BAND_COUNT + timbre->partial_count; c++) {
-        empty_component(timbre, c);
+    memset(timbre->ratios, 0, sizeof *timbre - offsetof(Timbre, ratios));
+    for (size_t k = 0; k < PARTIAL_LIMIT; k++) {
+        timbre->ratios[k] = 1.0F;
+    }
+    set_point(timbre, point);
+    timbre->partial_count = smaller(timbre->reach, point->partial_limit);
+    timbre->outdated_count = BAND_COUNT + timbre->partial_count;
+}
+
+void timbre_limit(Timbre *timbre, size_t partial_limit) {
+    const size_t first_new = BAND_COUNT + timbre->partial_count;
+    timbre->partial_count = smaller(timbre->reach, partial_limit);
+    const size_t count = BAND_COUNT + timbre->partial_count;
+    for (size_t c = first_new; c < count; c++) {
+        renew_component(timbre, c);
+    }
+    if (timbre->outdated_count > 0) { /* the slices pass the new ones too */
+        timbre->outdated_count =
+            smaller(timbre->outdated_count + larger(count, first_new) - first_new, count);
     }
 }
 
 void timbre_move(Timbre *timbre, const TimbrePoint *point) {
-    const size_t first_new = BAND_COUNT + timbre->partial_count;
-    set_point(timbre, point, MOVE_SLICES);
-    for (size_t c = first_new; c < BAND_COUNT + timbre->partial_count; c++) {
-        renew_component(timbre, c);
-    }
+    set_point(timbre, point);
+    timbre_limit(timbre, point->partial_limit);
 }
 
 bool timbre_update_slice(Timbre *timbre) {
-    if (timbre->slices_left == 0) {
-        return false;
-    }
     const size_t count = BAND_COUNT + timbre->partial_count;
-    const size_t stride = timbre_is_complete(timbre) ? MOVE_SLICES : START_SLICES;
-    for (size_t c = timbre->slice % stride; c < count; c += stride) {
+    const size_t slices = timbre->is_complete ? MOVE_SLICES : START_SLICES;
+    const size_t width = smaller((count + slices - 1) / slices, timbre->outdated_count);
+    for (size_t i = 0; i < width; i++) {
+        const size_t c = timbre->next_component < count ? timbre->next_component : 0;
         renew_component(timbre, c);
+        timbre->is_complete |= c + 1 == count || c != timbre->next_component;
+        timbre->next_component = c + 1;
     }
-    timbre->slice++;
-    timbre->slices_left--;
-    return true;
+    timbre->outdated_count -= width;
+    return width > 0;
 }
 
 void timbre_mix(Timbre *timbre, const TimbrePoint *point) {
     timbre_mix_levels(timbre, point);
-    for (size_t slice = 0; slice < START_SLICES; slice++) {
-        timbre_update_slice(timbre);
+    while (timbre_update_slice(timbre)) {
     }
 }
 
-void timbre_prepare_attack(Timbre *timbre) {
-    for (size_t c = 0; !timbre->origins_found && c < BAND_COUNT + timbre->partial_count; c++) {
-        find_origins(timbre, c);
-    }
-    timbre->origins_found = true;
-}
-
-float timbre_attack(const Timbre *timbre, size_t component, TablePlace place) {
-    float gain = 0.0F;
+VECTORISED void timbre_attack(const Timbre *timbre, size_t point, float *restrict gains) {
+    const size_t count = BAND_COUNT + timbre->partial_count;
+    memset(gains, 0, count * sizeof *gains);
     for (size_t n = 0; n < timbre->contributor_count; n++) {
         const Contributor *const contributor = &timbre->contributors[n];
-        const Component *const sources = contributor->sound->components;
-        const Origin origin = contributor->origins[component];
-        gain += contributor->shares[component] *
-                mix(table_read(sources[origin.lower].attack, place),
-                    table_read(sources[origin.upper].attack, place), origin.upper_share);
+        const float *const recorded = packed_attack(contributor->sound->packed, point);
+        float pairs[COMPONENT_LIMIT][2];
+        for (size_t c = 0; c < count; c++) {
+            memcpy(pairs[c], &recorded[contributor->origins.lowers[c]], sizeof pairs[c]);
+        }
+        for (size_t c = 0; c < count; c++) {
+            gains[c] += contributor->shares[c] *
+                        mix(pairs[c][0], pairs[c][1], contributor->origins.upper_shares[c]);
+        }
     }
-    return gain;
 }
 
 const Sound *timbre_nearest_sound(const Timbre *timbre) {

@@ -21,16 +21,11 @@ void timbre_mix_levels(Timbre *timbre, const TimbrePoint *point);
 void timbre_move(Timbre *timbre, const TimbrePoint *point);
 bool timbre_update_slice(Timbre *timbre);
 
-/* Until then some components have no statistics. */
-static inline bool timbre_is_complete(const Timbre *timbre) {
-    return timbre->slice >= START_SLICES;
-}
+/* The same for another limit alone. */
+void timbre_limit(Timbre *timbre, size_t partial_limit);
 
-/* Before timbre_attack, after timbre_mix_levels or timbre_move. */
-void timbre_prepare_attack(Timbre *timbre);
-
-/* A component's level over its mean, at a place among the ATTACK_POINTS. */
-float timbre_attack(const Timbre *timbre, size_t component, TablePlace place);
+/* Writes each component's level over its mean, at one of the ATTACK_POINTS. */
+void timbre_attack(const Timbre *timbre, size_t point, float *gains);
 
 /* The contributor with the most weight. */
 const Sound *timbre_nearest_sound(const Timbre *timbre);

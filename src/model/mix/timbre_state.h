@@ -2,8 +2,8 @@
 #ifndef GLOOO_MODEL_MIX_TIMBRE_STATE_H
 #define GLOOO_MODEL_MIX_TIMBRE_STATE_H
 
+#include "model/mix/packed.h"
 #include "model/mix/plane.h"
-#include "model/mix/spectral_envelope.h"
 
 typedef struct {
     const Model *model;
@@ -15,38 +15,43 @@ typedef struct {
     float morph;        /* the other's share, 0 to 1 */
 } TimbrePoint;
 
-/* At another pitch, a partial falls between two of a contributor's partials. Their attack,
- * fluctuation and release are weighted by the level that each supplies, since a faint partial's
- * deep fluctuation would be far too much for a strong one. */
-typedef struct {
-    uint16_t lower;
-    uint16_t upper;
-    float upper_share;
-} Origin;
-
 /* A sound that has a part in the timbre. */
 typedef struct {
     const Sound *sound;
-    SpectralEnvelope own;
     float weight;
     float stretch;                 /* see spectral_envelope_stretch */
     float levels[COMPONENT_LIMIT]; /* what it supplies */
     float shares[COMPONENT_LIMIT]; /* how far it shapes each component */
-    Origin origins[COMPONENT_LIMIT];
+    Origins origins;
 } Contributor;
 
+enum {
+    /* These play their tables. Higher partials and the noise bands play a process with the same
+     * standard deviation, median and correlation, which is far cheaper. */
+    TABLED_PARTIALS = 12
+};
+
+/* The fast fluctuation of one kind of parameter, side by side, as shares of the means. */
 typedef struct {
-    float drift[DRIFT_BANDS];
-    float shared;
-    float release_lambda;
-    float release_deviation;
-} ComponentStats;
+    float medians[PARTIAL_LIMIT]; /* less 1 */
+    float deviations[PARTIAL_LIMIT];
+    float correlations[PARTIAL_LIMIT];
+    Blend blends[TABLED_PARTIALS];
+} Fluctuations;
+
+typedef enum {
+    PARAMETER_NOISE,
+    PARAMETER_AMPLITUDES,
+    PARAMETER_FREQUENCIES,
+    PARAMETER_KIND_COUNT,
+} ParameterKind;
 
 typedef struct {
     size_t contributor_count; /* at least 1 */
     Contributor contributors[CONTRIBUTOR_LIMIT];
-    size_t partial_count;
-    float rms; /* of all components, even those past the limit; with the model's gain */
+    size_t reach;         /* how many partials the contributors supply */
+    size_t partial_count; /* of those, up to the limit */
+    float rms;            /* of all components, even those past the limit; with the model's gain */
     float attack_s;
     float settling_s;
     float attack_fluctuation;
@@ -61,12 +66,18 @@ typedef struct {
     float jitter_cents[JITTER_BANDS];
     float pulse_depths[PULSE_HARMONICS];
     float air[AIR_BANDS];
-    Blend levels[COMPONENT_LIMIT]; /* with the model's gain */
-    Blend ratios[PARTIAL_LIMIT];
-    ComponentStats stats[COMPONENT_LIMIT];
-    bool origins_found; /* at this point */
-    size_t slice;       /* slices since timbre_mix_levels */
-    size_t slices_left; /* until all statistics are those of the point */
+    float levels[COMPONENT_LIMIT]; /* the means, with the model's gain */
+
+    /* The statistics, which follow a move in slices. */
+    float ratios[PARTIAL_LIMIT];
+    Fluctuations fluctuations[PARAMETER_KIND_COUNT];
+    float drift[DRIFT_BANDS][COMPONENT_LIMIT];
+    float shared[COMPONENT_LIMIT];
+    float release_lambdas[COMPONENT_LIMIT];
+    float release_deviations[COMPONENT_LIMIT];
+    size_t next_component; /* of the next slice */
+    size_t outdated_count; /* of components, from that one on and round again */
+    bool is_complete;      /* until then, some components have no statistics */
 } Timbre;
 
 #endif

@@ -4,6 +4,7 @@
 #include "cli/tasks.h"
 #include "dsp/units.h"
 #include "engine/engine.h"
+#include "model/mix/packed.h"
 #include "modelling/phrasing/note_figures.h"
 
 #include <stdlib.h>
@@ -140,7 +141,7 @@ bool resynthesis_correct(Model *model, NoteTable played, float transposition, si
                          const Log *log, Error *error) {
     Resynthesis *const job = memory_new(1, sizeof *job, error);
     float *const scratch = memory_new(played.count + COUNT_OF(job->rows), sizeof(float), error);
-    bool ok = job != NULL && scratch != NULL;
+    bool ok = job != NULL && scratch != NULL && model_pack(model, error);
     if (ok) {
         job->model = model;
         job->played = played;
