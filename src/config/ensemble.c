@@ -92,6 +92,17 @@ ProgramChange ensemble_change(const Config *config, uint32_t instrument, uint32_
                            {CONTROL_PLAYERS, 0, {(float)choice->players}, instrument}};
 }
 
+bool ensemble_follow(const Config *config, uint32_t instrument, const ControlState *controls,
+                     uint32_t *program, ProgramChange *change) {
+    const uint32_t present = (uint32_t)controls->values[CONTROL_PROGRAM];
+    if (!config->ensemble.is_on || present == *program) {
+        return false;
+    }
+    *change = ensemble_change(config, instrument, *program, present);
+    *program = present;
+    return true;
+}
+
 ProgramText ensemble_describe(const Config *config, uint32_t instrument, uint32_t program) {
     const InstrumentConfig *own = &config->instruments[instrument];
     const ProgramChoice *choice = &config->ensemble.programs.choices[program - 1];

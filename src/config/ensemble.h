@@ -3,6 +3,7 @@
 #define GLOOO_CONFIG_ENSEMBLE_H
 
 #include "config/settings.h"
+#include "control/state.h"
 
 /* Call it before anything names an instrument. */
 void ensemble_switch_on(Config *config);
@@ -20,6 +21,11 @@ typedef struct {
 
 ProgramChange ensemble_change(const Config *config, uint32_t instrument, uint32_t old_program,
                               uint32_t program);
+
+/* True if the instrument's controls have another program than `*program`, the last that the host
+ * has acted on. That is then brought up to date, and `change` is filled in. */
+bool ensemble_follow(const Config *config, uint32_t instrument, const ControlState *controls,
+                     uint32_t *program, ProgramChange *change);
 
 /* As in "program 49 (string-ensemble-1) on violin, 3 players". */
 typedef struct {

@@ -4,10 +4,6 @@
 
 #include <string.h>
 
-static uint32_t present_program(const Service *service, uint32_t instrument) {
-    return (uint32_t)service->controls[instrument].values[CONTROL_PROGRAM];
-}
-
 static void ask_for_model(Service *service, uint32_t instrument, const char *path) {
     Error error;
     if (path &&
@@ -25,7 +21,7 @@ static bool has_same_choice(const Config *a, const Config *b, uint32_t program) 
 void program_changes_start(Service *service, const Config *old) {
     const Config *config = service->config;
     for (uint32_t i = 0; config->ensemble.is_on && i < INSTRUMENT_LIMIT; i++) {
-        const uint32_t program = present_program(service, i);
+        const uint32_t program = (uint32_t)service->controls[i].values[CONTROL_PROGRAM];
         const ModelSlot slot = {i, ROLE_MAIN};
         if (!old || !old->ensemble.is_on) {
             service->programs[i] = (uint32_t)config->instruments[i].ensemble.start_program;
@@ -38,18 +34,16 @@ void program_changes_start(Service *service, const Config *old) {
 
 void program_changes_follow(Service *service, EventSink *send) {
     const Config *config = service->config;
-    for (uint32_t i = 0; config->ensemble.is_on && i < INSTRUMENT_LIMIT; i++) {
-        const uint32_t program = present_program(service, i);
-        if (program == service->programs[i]) {
+    for (uint32_t i = 0; i < INSTRUMENT_LIMIT; i++) {
+        ProgramChange change;
+        if (!ensemble_follow(config, i, &service->controls[i], &service->programs[i], &change)) {
             continue;
         }
-        const ProgramChange change = ensemble_change(config, i, service->programs[i], program);
-        service->programs[i] = program;
         ask_for_model(service, i, change.model);
         if (change.sets_players) {
             send(service, &change.players);
         }
         log_notice(service->log, "instrument %u: %s", i + 1,
-                   ensemble_describe(config, i, program).text);
+                   ensemble_describe(config, i, service->programs[i]).text);
     }
 }

@@ -302,15 +302,14 @@ static bool play_event(RenderJob *job, const ScoreEvent *event, Error *error) {
 }
 
 static bool follow_programs(RenderJob *job, Error *error) {
-    for (uint32_t i = 0; job->config->ensemble.is_on && i < INSTRUMENT_LIMIT; i++) {
-        const uint32_t program = (uint32_t)synth_controls(job->synth, i)->values[CONTROL_PROGRAM];
-        if (program == job->programs[i]) {
+    for (uint32_t i = 0; i < INSTRUMENT_LIMIT; i++) {
+        ProgramChange change;
+        if (!ensemble_follow(job->config, i, synth_controls(job->synth, i), &job->programs[i],
+                             &change)) {
             continue;
         }
-        const ProgramChange change = ensemble_change(job->config, i, job->programs[i], program);
-        job->programs[i] = program;
         if (change.model && !change_model(job, (ModelSlot){i, ROLE_MAIN}, change.model, error)) {
-            return error_prefix(error, "program %u", program);
+            return error_prefix(error, "program %u", job->programs[i]);
         }
         if (change.sets_players) {
             synth_send(job->synth, &change.players);
