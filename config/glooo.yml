@@ -40,6 +40,7 @@ jack:
   name: glooo-synth
   server: ""         # empty: $JACK_DEFAULT_SERVER, or else the default server
   spread_work: true  # even load at periods under 2.7 ms, for 2.7 ms more delay
+  shed_load: true    # under overload, leaves out the quietest partials and voices
   autoconnect: true  # connects the monitor to the first two playback ports
   wait: false        # at the start, waits for a server if there is none
   reconnect: true    # after a server has stopped, waits for the next

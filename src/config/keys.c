@@ -38,6 +38,7 @@ const Key CONFIG_KEYS[] = {
     {"jack.name", KEY_TEXT, "glooo-synth", AT(jack.name), .low = 1, .high = CLIENT_NAME_LIMIT},
     {"jack.server", KEY_TEXT, "", AT(jack.server), .high = HOST_NAME_LIMIT},
     {"jack.spread_work", KEY_SWITCH, "true", AT(jack.spread_work)},
+    {"jack.shed_load", KEY_SWITCH, "true", AT(jack.shed_load)},
     {"jack.autoconnect", KEY_SWITCH, "true", AT(jack.autoconnect)},
     {"jack.wait", KEY_SWITCH, "false", AT(jack.wait)},
     {"jack.reconnect", KEY_SWITCH, "true", AT(jack.reconnect)},

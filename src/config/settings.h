@@ -36,6 +36,7 @@ typedef struct {
     char server[HOST_NAME_LIMIT + 1]; /* empty for the default one */
     bool autoconnect;
     bool spread_work;
+    bool shed_load;
     bool wait;
     bool reconnect;
     ConnectionRules connect;

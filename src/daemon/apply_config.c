@@ -61,6 +61,7 @@ static void configure_renderers(const Service *service) {
 static void configure_process(Service *service) {
     atomic_store(&service->process->timeout_s, service->config->input_timeout_s);
     atomic_store(&service->process->spreads_work, service->config->jack.spread_work);
+    atomic_store(&service->process->may_shed, service->config->jack.shed_load);
     for (uint32_t i = 0; i < INSTRUMENT_LIMIT; i++) {
         MidiSettings midi = config_midi_settings(service->config, i);
         midi.enabled = midi.enabled && i < service->config->engine.instrument_count;

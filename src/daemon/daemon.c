@@ -100,6 +100,21 @@ static void ping_watchdog(Service *service, double interval_s) {
     }
 }
 
+/* Shedding lasts for longer than the slowest tick. */
+static void report_overload(Service *service) {
+    const bool is_shedding = atomic_load(&service->process->shed_depth) > 0;
+    const uint32_t shed_voices = atomic_load(&service->process->shed_voices);
+    if (is_shedding && !service->is_shedding) {
+        log_warning(service->log, "overload: shedding the quietest partials and voices; play fewer "
+                                  "notes, or choose a longer period");
+    } else if (!is_shedding && service->is_shedding) {
+        log_notice(service->log, "shedding has ended; voices cut short: %u",
+                   shed_voices - service->told_shed_voices);
+        service->told_shed_voices = shed_voices;
+    }
+    service->is_shedding = is_shedding;
+}
+
 static void take_echoes(Service *service) {
     Event event;
     for (size_t i = 0; i < RING_CAPACITY && queue_take(service->process->echoes, &event); i++) {
@@ -151,6 +166,7 @@ static bool serve(Service *service, Error *error) {
             next_tick_s = uptime_s() + TICK_MS * 1e-3;
             synth_free_retired(service->process->synth);
             ping_watchdog(service, ping_interval_s);
+            report_overload(service);
             if (!reconnect_update(service, error)) {
                 return false;
             }

@@ -32,6 +32,9 @@ typedef struct {
     GloooStatus last_join_failure; /* a refusal is told once */
     bool jack_hangs;
 
+    bool is_shedding; /* as the log last said */
+    uint32_t told_shed_voices;
+
     double next_ping_s;
     uint32_t pinged_run_count;
 } Service;

@@ -34,3 +34,8 @@ void context_step(RenderContext *context, bool silent) {
         drift_design(&context->drift_filters, step_s);
     }
 }
+
+void context_shed(RenderContext *context, float level) {
+    context->shed_level =
+        level > 0.0F ? mix(context->shed_level, level, context->level_speed) : 0.0F;
+}

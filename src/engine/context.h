@@ -32,4 +32,7 @@ void context_init(RenderContext *context, const Model *model, const EngineSettin
 /* Brings the controls up to date for the next frame; in silence they may jump. */
 void context_step(RenderContext *context, bool silent);
 
+/* Once a frame: moves shed_level smoothly towards that level, but to 0 at once. */
+void context_shed(RenderContext *context, float level);
+
 #endif

@@ -173,6 +173,14 @@ uint64_t engine_stolen_notes(const Engine *engine) {
     return engine->scheduler.pool.stolen_count;
 }
 
+void engine_shed(Engine *engine, Shedding shedding) {
+    engine->scheduler.shedding = shedding;
+}
+
+uint64_t engine_shed_voices(const Engine *engine) {
+    return engine->scheduler.pool.shed_count;
+}
+
 bool engine_is_silent(const Engine *engine) {
     return frame_scheduler_is_idle(&engine->scheduler) &&
            !frame_scheduler_is_busy(&engine->scheduler) &&

@@ -5,6 +5,7 @@
 
 #include "control/event.h"
 #include "engine/settings.h"
+#include "engine/shedding.h"
 #include "engine/voice/voice_view.h"
 #include "model/file/named_model.h"
 
@@ -52,6 +53,11 @@ uint32_t engine_active_voices(const Engine *engine);
 
 /* How many held notes have lost their voice to another, counting each player. */
 uint64_t engine_stolen_notes(const Engine *engine);
+
+/* Holds from the next frame that begins. Partials come back when it is lifted; a note whose voice
+ * was shed stays silent. */
+void engine_shed(Engine *engine, Shedding shedding);
+uint64_t engine_shed_voices(const Engine *engine);
 
 /* True if nothing but zeros will come until the next event. */
 bool engine_is_silent(const Engine *engine);

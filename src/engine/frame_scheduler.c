@@ -132,9 +132,11 @@ void frame_scheduler_begin(FrameScheduler *scheduler, Bus *bus) {
     scheduler->bus = bus;
     scheduler->cost_so_far = 0;
     scheduler->expected_cost = PANNER_COST;
+    const float shed_level = voice_pool_shed(&scheduler->pool, scheduler->shedding);
     size_t player_count = 0;
     for (size_t i = 0; i < scheduler->settings.instrument_count; i++) {
         Instrument *const instrument = &scheduler->instruments[i];
+        context_shed(&instrument->context, shed_level);
         instrument_begin_frame(instrument);
         scheduler->expected_cost += instrument_cost(instrument);
         player_count += instrument_voice_demand(instrument);

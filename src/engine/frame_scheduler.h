@@ -39,6 +39,8 @@ typedef struct {
     size_t instrument;
     size_t line;
     VoiceCursor cursor;
+
+    Shedding shedding; /* for the frames to come; may be changed at any time */
 } FrameScheduler;
 
 /* Takes a zeroed scheduler, which must be cleared even after a failure. */

@@ -6,12 +6,17 @@
 
 enum {
     SPARE_SLOTS = 8,
+    VOICES_PER_SPARE_SLOT = 8,
+    SLOT_LIMIT = VOICE_LIMIT + VOICE_LIMIT / VOICES_PER_SPARE_SLOT,
     VOICES_PER_PLAYER = 16,
     FEWEST_RESERVED = 64, /* so that /players has room without a config */
 };
 
+static const float YOUNG_NOTE_S = 0.25F; /* its level may still be rising */
+static const float YOUNG_TAIL_S = 0.05F; /* a very short note speaks after its release */
+
 static size_t slot_count(const VoicePool *pool) {
-    return pool->capacity + larger(SPARE_SLOTS, pool->capacity / 8);
+    return pool->capacity + larger(SPARE_SLOTS, pool->capacity / VOICES_PER_SPARE_SLOT);
 }
 
 static size_t capacity_for(const EngineSettings *settings) {
@@ -54,6 +59,15 @@ static void part_from_line(Voice *voice) {
     }
 }
 
+static bool counts_as_voice(const Voice *voice) {
+    return voice->active && !envelope_is_fading_out(&voice->envelope);
+}
+
+static void cut_short(Voice *voice) {
+    envelope_fade_out(&voice->envelope, STEAL_FADE_S);
+    part_from_line(voice);
+}
+
 /* A note that rings out is missed least, and then one that only a pedal holds. */
 static bool goes_first(const Voice *voice, const Voice *other) {
     if (voice->envelope.released != other->envelope.released) {
@@ -69,15 +83,14 @@ static void steal_if_full(VoicePool *pool) {
     Voice *victim = NULL;
     size_t count = 0;
     for (Voice *voice = pool->voices; voice < pool->voices + pool->used_count; voice++) {
-        if (voice->active && !envelope_is_fading_out(&voice->envelope)) {
+        if (counts_as_voice(voice)) {
             victim = victim == NULL || goes_first(voice, victim) ? voice : victim;
             count++;
         }
     }
     if (victim != NULL && count >= pool->allowed) {
         pool->stolen_count += !victim->envelope.released;
-        envelope_fade_out(&victim->envelope, STEAL_FADE_S);
-        part_from_line(victim);
+        cut_short(victim);
     }
 }
 
@@ -113,6 +126,63 @@ Voice *voice_pool_take(VoicePool *pool, Voice **list) {
     voice->holder = NULL;
     voice->birth = pool->births++;
     return voice;
+}
+
+/* In the order in which they are shed. */
+typedef enum {
+    SHED_TAIL,
+    SHED_HELD,
+    SHED_YOUNG,
+} ShedRank;
+
+typedef struct {
+    Voice *voice;
+    ShedRank rank;
+    float loudness; /* comparable within a rank */
+} ShedCandidate;
+
+/* A young note's level says nothing yet, so it goes by how hard it was played. */
+static ShedCandidate shed_candidate(Voice *voice, float level) {
+    if (voice->tail_s >= YOUNG_TAIL_S) {
+        return (ShedCandidate){voice, SHED_TAIL, level};
+    }
+    return voice->age_s >= YOUNG_NOTE_S
+               ? (ShedCandidate){voice, SHED_HELD, level}
+               : (ShedCandidate){voice, SHED_YOUNG, voice->smoother.target.intensity};
+}
+
+static bool is_shed_before(const ShedCandidate *a, const ShedCandidate *b) {
+    if (a->rank != b->rank) {
+        return a->rank < b->rank;
+    }
+    return a->loudness != b->loudness ? a->loudness < b->loudness
+                                      : a->voice->birth < b->voice->birth;
+}
+
+float voice_pool_shed(VoicePool *pool, Shedding shedding) {
+    if (shedding.partial_ratio == 0.0F && shedding.voice_limit == 0) {
+        return 0.0F;
+    }
+    ShedCandidate candidates[SLOT_LIMIT];
+    size_t count = 0;
+    float loudest = 0.0F;
+    for (Voice *voice = pool->voices; voice < pool->voices + pool->used_count; voice++) {
+        if (counts_as_voice(voice)) {
+            const float level = voice_level(voice);
+            loudest = at_least(loudest, level);
+            candidates[count++] = shed_candidate(voice, level);
+        }
+    }
+    while (shedding.voice_limit > 0 && count > shedding.voice_limit) {
+        ShedCandidate *first = candidates;
+        for (size_t i = 1; i < count; i++) {
+            first = is_shed_before(&candidates[i], first) ? &candidates[i] : first;
+        }
+        cut_short(first->voice);
+        pool->shed_count++;
+        *first = candidates[--count];
+    }
+    return shedding.partial_ratio * loudest;
 }
 
 void voice_pool_collect(VoicePool *pool, Voice **list) {

@@ -300,6 +300,10 @@ void synth_work_ahead(Synth *synth) {
     engine_work_ahead(playing_engine(synth));
 }
 
+void synth_shed(Synth *synth, Shedding shedding) {
+    engine_shed(playing_engine(synth), shedding);
+}
+
 const Engine *synth_engine(const Synth *synth) {
     return playing_engine(synth);
 }

@@ -83,8 +83,9 @@ void synth_release_all(Synth *synth);
 void synth_wait_for_midi(Synth *synth, float duration_s);
 void synth_reset_midi(Synth *synth);
 
-/* As engine_work_ahead. */
+/* As engine_work_ahead and engine_shed. */
 void synth_work_ahead(Synth *synth);
+void synth_shed(Synth *synth, Shedding shedding);
 
 /* NULL while there is none. */
 const Engine *synth_engine(const Synth *synth);

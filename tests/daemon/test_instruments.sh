@@ -106,7 +106,7 @@ test_two_channels_have_their_own_ports_and_directions_through_reloads_and_a_rest
 }
 
 test_a_recording_renders_to_the_same_samples_and_the_timeout_ends_every_note() {
-    printf '%s\n' 'input_timeout_s: 0.5' \
+    printf '%s\n' 'input_timeout_s: 0.5' 'jack: {shed_load: false}' \
         'instruments: [{}, {model: violin, controls: {spatial/azimuth: 40, players: 3}}]' >live.yml
     expect_status 0 glooo-synth --check -c live.yml
     expect_contains stdout '2 instruments, 116 outputs'

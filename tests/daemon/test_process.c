@@ -110,6 +110,51 @@ static void the_reported_latency_is_the_range_of_the_real_delays(void **model) {
     }
 }
 
+/* Plays eight voices, and says that each frame took that share of its time. */
+static Process *play_loaded(const Model *model, uint32_t period, double load, bool may_shed,
+                            bool is_freewheeling) {
+    Error error;
+    Process *process = process_new(&error);
+    assert_non_null(process);
+    process->may_shed = may_shed;
+    process->is_freewheeling = is_freewheeling;
+    const EngineSettings settings = engine_default_settings();
+    offer_engine(process->synth, model, settings);
+    const Event events[] = {{CONTROL_PLAYERS, 0, .values = {8}}, NOTE};
+    assert_true(ring_write(&process->events, events, 2, -period));
+    const uint32_t frame = frame_length(settings.rate_hz);
+    for (uint32_t at = 0; at < 3 * LENGTH; at += period) {
+        process_run(process, (float *[ENGINE_PORT_LIMIT]){NULL}, at, period);
+        const uint32_t made = (at + period + frame - 1) / frame - (at + frame - 1) / frame;
+        process_adapt(process, period, load * made * frame / settings.rate_hz);
+    }
+    return process;
+}
+
+static void overload_sheds_unless_that_is_off_or_the_server_freewheels(void **model) {
+    for (int n = 0; n < 4; n++) {
+        Process *process = play_loaded(*model, 256, 3, n & 1, n & 2);
+        assert_near(process->shed_depth, n == 1, 0);
+        assert_int_equal(process->active_voices, n == 1 ? OVERLOAD_FEWEST_VOICES : 8);
+        assert_int_equal(process->shed_voices, 8 - process->active_voices);
+        process_free(process);
+    }
+}
+
+/* Periods of 32 make one frame of 128 or none, and those of 192 one or two. */
+static void the_periods_with_the_most_frames_decide(void **model) {
+    static const struct {
+        uint32_t period;
+        double highest_load;
+    } CASES[] = {{32, 0.8 * 32 / 128}, {192, 0.8 * 192 / 256}, {256, 0.8}};
+    for (size_t n = 0; n < 2 * sizeof CASES / sizeof *CASES; n++) {
+        const double load = CASES[n / 2].highest_load * (n % 2 ? 1.02 : 0.98);
+        Process *process = play_loaded(*model, CASES[n / 2].period, load, true, false);
+        assert_int_equal(process->shed_depth > 0, n % 2);
+        process_free(process);
+    }
+}
+
 static int load_model(void **model) {
     Error error;
     *model = model_load("models/cello.glooo", &error);
@@ -128,6 +173,8 @@ int main(void) {
         cmocka_unit_test(the_clock_may_wrap),
         cmocka_unit_test(after_an_xrun_or_a_jump_of_the_clock_events_apply_at_once),
         cmocka_unit_test(the_reported_latency_is_the_range_of_the_real_delays),
+        cmocka_unit_test(overload_sheds_unless_that_is_off_or_the_server_freewheels),
+        cmocka_unit_test(the_periods_with_the_most_frames_decide),
     };
     return cmocka_run_group_tests(tests, load_model, free_model);
 }

@@ -142,6 +142,27 @@ static void nor_does_midi(void **state) {
     assert_clean(perform_midi, &settings);
 }
 
+static Verdict perform_overloaded(void *context) {
+    Process *process = context;
+    process->may_shed = true;
+    const Event events[] = {{CONTROL_PLAYERS, 0, .values = {8}},
+                            {CONTROL_NOTE, 0, .values = {57, 100}}};
+    if (!ring_write(&process->events, events, 2, 0)) {
+        return VERDICT_NO_SOUND;
+    }
+    for (uint32_t n = 0; n < 40; n++) {
+        process_run(process, (float *[ENGINE_PORT_LIMIT]){NULL}, 256 * n, 256);
+        process_adapt(process, 256, 1);
+    }
+    return process->shed_voices > 0 ? VERDICT_CLEAN : VERDICT_NO_SOUND;
+}
+
+static void nor_does_shedding(void **state) {
+    (void)state;
+    const EngineSettings settings = engine_default_settings();
+    assert_clean(perform_overloaded, &settings);
+}
+
 enum {
     ENSEMBLE_SIZE = 3
 };
@@ -312,6 +333,7 @@ int main(void) {
         cmocka_unit_test(the_audio_path_never_allocates_locks_or_calls_the_system),
         cmocka_unit_test(nor_does_a_struck_model_that_morphs_to_either_kind),
         cmocka_unit_test(nor_does_midi),
+        cmocka_unit_test(nor_does_shedding),
         cmocka_unit_test(nor_do_several_instruments_sections_and_new_models),
         cmocka_unit_test(nor_does_following),
         cmocka_unit_test(nor_do_ambisonics_and_binaural_at_any_rate),

@@ -143,9 +143,15 @@ static uint32_t due_offset(const TimedEvent *timed, uint32_t start, uint32_t cou
     return offset < PLAUSIBLE_PERIODS * count ? offset : 0;
 }
 
+static bool works_ahead(const Process *process, uint32_t count) {
+    return count < frame_length(synth_rate_hz(process->synth)) &&
+           atomic_load(&process->spreads_work);
+}
+
 void process_run(Process *process, float *const *ports, uint32_t start, uint32_t count) {
     Synth *synth = process->synth;
     synth_update(synth);
+    const uint64_t shed_before = engine_shed_voices(synth_engine(synth));
     process->next_midi_index = 0;
     uint32_t done = 0;
     /* Only what waits now: a flood of events cannot keep the period from ending. */
@@ -162,12 +168,44 @@ void process_run(Process *process, float *const *ports, uint32_t start, uint32_t
     play_until(process, ports, done, count);
     watch_midi_sender(process, (float)count / (float)synth_rate_hz(synth));
     release_if_abandoned(process);
-    if (count < frame_length(synth_rate_hz(synth)) && atomic_load(&process->spreads_work)) {
+    if (works_ahead(process, count)) {
         synth_work_ahead(synth);
     }
+    atomic_fetch_add(&process->shed_voices,
+                     (uint32_t)(engine_shed_voices(synth_engine(synth)) - shed_before));
     atomic_store(&process->active_voices, engine_active_voices(synth_engine(synth)));
     atomic_store(&process->is_silent, engine_is_silent(synth_engine(synth)));
     atomic_fetch_add(&process->run_count, 1);
+}
+
+/* Unless the work is spread, periods make whole frames, and not all the same number. The load that
+ * counts is that of a period with the most. */
+static void weigh_period(Process *process, uint32_t count, double busy_s) {
+    const double rate_hz = synth_rate_hz(process->synth);
+    PeriodLoad period = {(float)(busy_s * rate_hz / count), (float)(count / rate_hz),
+                         atomic_load(&process->active_voices)};
+    if (!works_ahead(process, count)) {
+        const size_t length = frame_length(synth_rate_hz(process->synth));
+        const size_t unread = synth_frame_room(process->synth) % length;
+        const size_t made = (count + unread) / length;
+        const size_t most = (count + length - 1) / length;
+        if (made == 0) {
+            return;
+        }
+        period.load *= (float)most / (float)made;
+        period.duration_s = (float)((double)(made * length) / rate_hz);
+    }
+    overload_step(&process->overload, period);
+}
+
+void process_adapt(Process *process, uint32_t count, double busy_s) {
+    if (atomic_load(&process->may_shed) && !atomic_load(&process->is_freewheeling)) {
+        weigh_period(process, count, busy_s);
+    } else {
+        process->overload = (Overload){0};
+    }
+    synth_shed(process->synth, overload_shedding(&process->overload));
+    atomic_store(&process->shed_depth, process->overload.depth);
 }
 
 void process_idle(Process *process, double elapsed_s) {
@@ -177,6 +215,8 @@ void process_idle(Process *process, double elapsed_s) {
         ring_pop(&process->events);
     }
     release_if_abandoned(process);
+    process->overload = (Overload){0};
+    atomic_store(&process->shed_depth, 0.0F);
     atomic_store(&process->active_voices, 0);
     atomic_store(&process->is_silent, true);
 }

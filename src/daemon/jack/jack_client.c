@@ -51,13 +51,20 @@ static int on_process(jack_nframes_t count, void *context) {
     JackClient *client = context;
     atomic_store(&client->is_running, true);
     if (atomic_load(&client->may_run)) {
+        const double start_s = uptime_s(); /* the vDSO reads it without a system call */
         float *buffers[ENGINE_PORT_LIMIT];
         ports_get_buffers(&client->ports, count, buffers);
         client->process->input = ports_get_input(&client->ports, count);
         process_run(client->process, buffers, jack_last_frame_time(client->handle), count);
+        process_adapt(client->process, count, uptime_s() - start_s);
     }
     atomic_store(&client->is_running, false);
     return 0;
+}
+
+static void on_freewheel(int is_starting, void *context) {
+    const JackClient *client = context;
+    atomic_store(&client->process->is_freewheeling, is_starting != 0);
 }
 
 static int on_xrun(void *context) {
@@ -206,8 +213,10 @@ bool client_start(JackClient *client, const Config *config, Error *error) {
     }
     jack_on_shutdown(handle, on_shutdown, client); /* PipeWire never calls the `info` variant */
     (void)update_latency(client, config);
+    atomic_store(&client->process->is_freewheeling, false);
     atomic_store(&client->may_run, true);
     if (jack_set_process_callback(handle, on_process, client) != 0 ||
+        jack_set_freewheel_callback(handle, on_freewheel, client) != 0 ||
         jack_set_xrun_callback(handle, on_xrun, client) != 0 ||
         jack_set_latency_callback(handle, on_latency, client) != 0 ||
         jack_set_port_registration_callback(handle, on_port, client) != 0 ||

@@ -128,11 +128,13 @@ static void send_reply(const Receiver *receiver, const Message *reply) {
 static void send_status(const Receiver *receiver) {
     const Message reply = {
         .address = "/status",
-        .argument_count = 4,
+        .argument_count = 6,
         .arguments = {{.number = atomic_load(&receiver->process->active_voices)},
                       {.number = client_load_percent(receiver->client)},
                       {.number = client_xrun_count(receiver->client)},
-                      {.number = (double)receiver->dropped_count}},
+                      {.number = (double)receiver->dropped_count},
+                      {.number = atomic_load(&receiver->process->shed_depth)},
+                      {.number = atomic_load(&receiver->process->shed_voices)}},
     };
     send_reply(receiver, &reply);
 }
