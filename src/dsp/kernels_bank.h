@@ -187,6 +187,10 @@ static void add_bank(const ToneBank *bank, float *const *outputs, size_t length)
             add_resonators(&resonators, bank, k, RESONATORS, false, outputs, length);
         }
     }
+    if (k + 2 <= bank->count) {
+        add_resonators(&resonators, bank, k, 2, false, outputs, length);
+        k += 2;
+    }
     for (; k < bank->count; k++) {
         if (resonators.kinds[k] == TONE_RESONATOR) {
             add_resonators(&resonators, bank, k, 1, true, outputs, length);

@@ -11,7 +11,7 @@ enum {
     NEW_VOICE_COST = 200, /* a guess, until its note has started */
     NOISE_COST = 80,
     PANNER_COST = 50,
-    TONES_PER_STEP = 96,
+    TONES_PER_STEP = 128,
 };
 
 bool frame_scheduler_init(FrameScheduler *scheduler, const Model *model,

@@ -55,7 +55,7 @@ VECTORISED static void find_next_points(Drift *drift, const DriftFilters *filter
                                         const Kernels *kernels, const Timbre *timbre, float depth) {
     _Static_assert((int)BAND_COUNT <= (int)DRIFT_SIGNALS && PARTIAL_LIMIT % DRIFT_SIGNALS == 0,
                    "whole blocks");
-    const size_t count = BAND_COUNT + timbre->partial_count;
+    const size_t count = whole_vectors(BAND_COUNT + timbre->partial_count);
     float shared_noise[BANDPASS_LANES];
     float own_noise[DRIFT_BANDS][COMPONENT_LIMIT];
     kernels->filter_noise(&filters->shared, &drift->shared, 1, shared_noise, 1);
@@ -93,7 +93,7 @@ VECTORISED void drift_levels(Drift *drift, const DriftFilters *filters, const Ke
         drift->frames_left = DRIFT_FRAMES;
     }
     drift->frames_left--;
-    for (size_t c = 0; c < BAND_COUNT + timbre->partial_count; c++) {
+    for (size_t c = 0; c < whole_vectors(BAND_COUNT + timbre->partial_count); c++) {
         drift->gains[c] = at_least(drift->gains[c] + drift->slopes[c], 0.0F);
     }
 }

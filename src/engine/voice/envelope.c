@@ -50,7 +50,7 @@ void envelope_advance_release(Envelope *envelope, const Timbre *timbre, float mo
 VECTORISED static void apply_release(const Envelope *envelope, const Timbre *timbre,
                                      float *restrict levels) {
     const float largest_lambda = timbre->release_s / QUICKEST_DECAY_S;
-    for (size_t c = 0; c < BAND_COUNT + timbre->partial_count; c++) {
+    for (size_t c = 0; c < whole_vectors(BAND_COUNT + timbre->partial_count); c++) {
         const float mean = timbre->release_lambdas[c];
         const float deviation = timbre->release_deviations[c];
         /* A high partial that drew a lambda near 0 would whistle on alone. */
@@ -67,7 +67,7 @@ VECTORISED void envelope_apply(const Envelope *envelope, const Timbre *timbre, f
         return;
     }
     const float gain = envelope_fade_gain(envelope);
-    for (size_t c = 0; c < BAND_COUNT + timbre->partial_count; c++) {
+    for (size_t c = 0; c < whole_vectors(BAND_COUNT + timbre->partial_count); c++) {
         levels[c] *= gain;
     }
 }

@@ -20,18 +20,20 @@ VECTORISED static void take_step(MarkovChains *chains, const ChainSet *set, Rand
     const float *restrict const newest = chains->scores[ring_index(chains, CURVE_POINTS - 1)];
     float *restrict const next = chains->scores[chains->oldest];
     chains->oldest = ring_index(chains, 1);
-    random_normals(random, next, set->count);
+    random_normals(random, next, whole_vectors(set->count));
     if (set->stateless) {
         return;
     }
     const Fluctuations *const fluctuations = set->fluctuations;
+    float tabled[TABLED_PARTIALS];
     for (size_t i = 0; i < set->tabled_count; i++) {
-        next[i] = blend_next_score(&fluctuations->blends[i], newest[i], next[i]);
+        tabled[i] = blend_next_score(&fluctuations->blends[i], newest[i], next[i]);
     }
-    for (size_t i = set->tabled_count; i < set->count; i++) {
+    for (size_t i = 0; i < whole_vectors(set->count); i++) {
         const float memory = fluctuations->correlations[i];
         next[i] = memory * newest[i] + sqrtf(1.0F - memory * memory) * next[i];
     }
+    memcpy(next, tabled, set->tabled_count * sizeof *next);
 }
 
 void markov_advance(MarkovChains *chains, const ChainSet *set, float steps, Random *random) {
@@ -56,20 +58,19 @@ typedef struct {
 } CurveWeights;
 
 static inline CurveWeights weigh_steps(float t, bool stateless) {
-    CurveWeights curve = {.weights = {
-                              0.5F * t * ((2.0F - t) * t - 1.0F),
-                              0.5F * (t * t * (3.0F * t - 5.0F) + 2.0F),
-                              0.5F * t * ((4.0F - 3.0F * t) * t + 1.0F),
-                              0.5F * t * t * (t - 1.0F),
-                          }};
-    for (size_t i = 0; i < CURVE_POINTS; i++) {
-        curve.variance[0] += curve.weights[i] * curve.weights[i];
-        for (size_t j = 0; j < i; j++) {
-            curve.variance[i - j] +=
-                (stateless ? 0.0F : 2.0F) * curve.weights[i] * curve.weights[j];
-        }
-    }
-    return curve;
+    const float a = 0.5F * t * ((2.0F - t) * t - 1.0F);
+    const float b = 0.5F * (t * t * (3.0F * t - 5.0F) + 2.0F);
+    const float c = 0.5F * t * ((4.0F - 3.0F * t) * t + 1.0F);
+    const float d = 0.5F * t * t * (t - 1.0F);
+    const float pairs = stateless ? 0.0F : 2.0F;
+    return (CurveWeights){{a, b, c, d},
+                          {a * a + b * b + c * c + d * d, pairs * (a * b + b * c + c * d), pairs * (a * c + b * d), pairs * a * d}};
+}
+
+/* Within 0.5% from 0.6 to 1, where the variance of all but alternating chains lies. */
+static inline float inverse_root(float variance) {
+    const float loss = 1.0F - variance;
+    return 1.0F + loss * (0.5F + loss * (0.375F + loss * 0.47F));
 }
 
 /* The curve runs through the scores, not the values, so a skewed distribution stays as it is.
@@ -83,14 +84,14 @@ VECTORISED void markov_read(const MarkovChains *chains, const ChainSet *set,
         steps[age] = chains->scores[ring_index(chains, age)];
     }
     float scores[PARTIAL_LIMIT];
-    for (size_t i = 0; i < set->count; i++) {
+    for (size_t i = 0; i < whole_vectors(set->count); i++) {
         float sum = 0.0F;
         float variance = 0.0F;
         for (size_t age = CURVE_POINTS; age-- > 0;) {
             sum += curve.weights[age] * steps[age][i];
             variance = curve.variance[age] + fluctuations->correlations[i] * variance;
         }
-        const float score = clamp(sum / sqrtf(variance), -SCORE_LIMIT, SCORE_LIMIT);
+        const float score = clamp(sum * inverse_root(variance), -SCORE_LIMIT, SCORE_LIMIT);
         const float deviation = fluctuations->deviations[i];
         const float skew =
             clamp(-fluctuations->medians[i], -LARGEST_SKEW * deviation, LARGEST_SKEW * deviation);

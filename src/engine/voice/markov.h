@@ -31,7 +31,7 @@ typedef struct {
 void markov_advance(MarkovChains *chains, const ChainSet *set, float steps, Random *random);
 
 /* Writes each parameter's value / mean - 1, on a smooth curve through the steps that keeps their
- * spread. */
+ * spread. It fills whole vectors. */
 void markov_read(const MarkovChains *chains, const ChainSet *set, float *excursions);
 
 #endif

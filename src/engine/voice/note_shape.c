@@ -6,6 +6,7 @@
 enum {
     TILTED_PARTIALS = 16, /* higher ones gain as this one does */
     WATCHED_PARTIALS = 8,
+    SLOW_FRAMES = 4, /* swell and wander step this seldom, and are smoothed */
 };
 
 static const float STEERING_S = 0.3F; /* a note that follows this soon is steered too */
@@ -137,7 +138,11 @@ void note_shape_start(NoteShape *shape, JoinKind join, const NoteShape *previous
     shape->join = join;
     shape->age_s = shape->cents_integral = 0.0F;
     memset(shape->heard_integrals, 0, sizeof shape->heard_integrals);
-    shape->tilt = phrasing->tilt;
+    shape->frame_count = 0;
+    shape->speed = smoother_speed(context->frame_s, SMOOTHING_S);
+    for (int32_t k = 0; k < PARTIAL_LIMIT; k++) {
+        shape->tilts[k] = k < TILTED_PARTIALS ? phrasing->tilt * fast_log((float)(k + 1)) : shape->tilts[TILTED_PARTIALS - 1];
+    }
     const float loudness_db = (float)gain_to_db(note.intensity / USUAL_INTENSITY);
     phrasing_draw(
         phrasing,
@@ -212,11 +217,7 @@ static void advance_dip(NoteShape *shape, float amount, float speed) {
 
 static void advance_level(NoteShape *shape, float amount, float speed) {
     const float *const figures = shape->figures;
-    const float swell_db = figures[FIGURE_SWELL] * shape->swell.sine;
-    const float level_db =
-        shape->offset_db + figures[FIGURE_RISE] * (1.0F - smoothstep(shape->age_s / RISE_END_S)) +
-        LARGEST_SWELL_DB *
-            (1.0F - 2.0F / (1.0F + fast_exp(2.0F * swell_db / LARGEST_SWELL_DB))); /* tanh */
+    const float level_db = shape->offset_db + shape->swell_db + figures[FIGURE_RISE] * (1.0F - smoothstep(shape->age_s / RISE_END_S));
     follow(&shape->level_db, amount * level_db, speed);
     advance_dip(shape, amount, speed);
 }
@@ -285,6 +286,14 @@ static void keep_in_tune(NoteShape *shape, const RenderContext *context) {
     shape->held_back_cents = cents - kept;
 }
 
+static void advance_slow_wavers(NoteShape *shape, float step_s) {
+    const float swell_hz =
+        mix(SLOWEST_SWELL_HZ, SWELL_HZ, 1.0F / (1.0F + powf(shape->age_s / SWELL_SLOWING_S, 2.0F)));
+    waver_advance(&shape->swell, swell_hz * step_s, SLOW_SPREAD, &shape->random);
+    waver_advance(&shape->wander, WANDER_HZ * step_s, SLOW_SPREAD, &shape->random);
+    shape->swell_db = LARGEST_SWELL_DB * tanhf(shape->figures[FIGURE_SWELL] * shape->swell.sine / LARGEST_SWELL_DB);
+}
+
 void note_shape_advance(NoteShape *shape, const RenderContext *context) {
     Random *const random = &shape->random;
     const float step_s = context->frame_s;
@@ -292,13 +301,12 @@ void note_shape_advance(NoteShape *shape, const RenderContext *context) {
     if (!shape->is_phrased) {
         return;
     }
-    const float speed = smoother_speed(step_s, SMOOTHING_S);
+    const float speed = shape->speed;
     advance_dimension(&shape->level, step_s);
     advance_dimension(&shape->pitch, step_s);
-    const float swell_hz =
-        mix(SLOWEST_SWELL_HZ, SWELL_HZ, 1.0F / (1.0F + powf(shape->age_s / SWELL_SLOWING_S, 2.0F)));
-    waver_advance(&shape->swell, swell_hz * step_s, SLOW_SPREAD, random);
-    waver_advance(&shape->wander, WANDER_HZ * step_s, SLOW_SPREAD, random);
+    if (shape->frame_count++ % SLOW_FRAMES == 0) {
+        advance_slow_wavers(shape, SLOW_FRAMES * step_s);
+    }
     const float amount = context->params.phrasing.value;
     advance_level(shape, amount * smoothstep(shape->level.share), speed);
     const float exact_sine =
@@ -322,16 +330,9 @@ VECTORISED void note_shape_apply(const NoteShape *shape, const Timbre *timbre,
     const float shimmer = NEPERS_PER_DB * shape->shimmer_db;
     const float sine = shimmer * clamp(shape->vibrato.sine, -2.0F, 2.0F);
     const float cosine = shimmer * clamp(shape->vibrato.cosine, -2.0F, 2.0F);
-    float tilts[PARTIAL_LIMIT];
-    for (int32_t k = 0; k < TILTED_PARTIALS; k++) {
-        tilts[k] = shape->tilt * log_gain * fast_log((float)(k + 1));
-    }
-    for (size_t k = TILTED_PARTIALS; k < count; k++) {
-        tilts[k] = tilts[TILTED_PARTIALS - 1];
-    }
-    for (size_t k = 0; k < count; k++) {
+    for (size_t k = 0; k < whole_vectors(count); k++) {
         partials[k] *=
-            fast_exp(tilts[k] + sine * shape->couplings[0][k] + cosine * shape->couplings[1][k]);
+            fast_exp(log_gain * shape->tilts[k] + sine * shape->couplings[0][k] + cosine * shape->couplings[1][k]);
     }
     const float gain =
         fast_exp(log_gain) * sqrtf(before / at_least(squares_of(partials, count), 1e-30F));
@@ -339,7 +340,7 @@ VECTORISED void note_shape_apply(const NoteShape *shape, const Timbre *timbre,
     for (size_t band = 0; band < BAND_COUNT; band++) {
         levels[band] *= noise_gain;
     }
-    for (size_t k = 0; k < count; k++) {
+    for (size_t k = 0; k < whole_vectors(count); k++) {
         partials[k] *= gain;
     }
 }

@@ -33,7 +33,9 @@ typedef struct {
     PitchIntensity note;
     float age_s;
     float figures[FIGURE_COUNT];
-    float tilt;
+    uint32_t frame_count;
+    float speed; /* of its smoothing */
+    float tilts[PARTIAL_LIMIT]; /* what each partial gains with the level */
     Dimension level;
     Dimension pitch;
 
@@ -45,6 +47,7 @@ typedef struct {
     float heard_integrals[TUNED_SPANS]; /* the same with the vibrato */
     Random random; /* its own, so that its length leaves the draws of later notes alone */
     Waver swell;
+    float swell_db;
     Waver wander;
     Waver vibrato;
     float couplings[2]

@@ -6,7 +6,7 @@
 
 static const float LAST_PHASE = 0.9999999F;
 static const float FADE_WIDTH = 0.04F;
-static const float TOLERANCE = 7e-4F; /* of a tone's error, over the RMS of all */
+static const float TOLERANCE = 1.5e-3F; /* of a tone's error, over the RMS of all */
 
 static float fade_at(float frequency) {
     return smoothstep((OSCILLATOR_CEILING - frequency) * (1.0F / FADE_WIDTH));
@@ -14,7 +14,7 @@ static float fade_at(float frequency) {
 
 VECTORISED void oscillators_start(Oscillators *oscillators, const Sound *sound, size_t count,
                                   float cycles) {
-    uint32_t *const phases = oscillators_reset(oscillators)->phases;
+    uint32_t *const phases = oscillators->phases;
     const size_t recorded = smaller(count, sound->partial_count);
     /* Schroeder's phases keep the peaks low where the recording has none to give. */
     const uint32_t schroeder = phase_from_cycles(0.5 / PARTIAL_LIMIT);
@@ -29,53 +29,53 @@ VECTORISED void oscillators_start(Oscillators *oscillators, const Sound *sound, 
 
 VECTORISED void oscillators_start_like(Oscillators *oscillators, const Oscillators *other,
                                        float cycles) {
-    const uint32_t *const given = oscillators_now(other)->phases;
-    uint32_t *const phases = oscillators_reset(oscillators)->phases;
+    oscillators_reset(oscillators);
     const uint32_t lead = phase_from_cycles(cycles);
     for (uint32_t k = 0; k < PARTIAL_LIMIT; k++) {
-        phases[k] = given[k] + (k + 1) * lead;
+        oscillators->phases[k] = other->phases[k] + (k + 1) * lead;
     }
 }
 
-/* Those that only one end has are silent at the other, and keep their frequency. */
-static void extend(Sines *sines, const Sines *other) {
-    for (size_t k = sines->count; k < other->count; k++) {
+/* Up to `count`, those that only the other end has are silent here, and keep their frequency. */
+static inline void extend(Sines *sines, const Sines *other, size_t count) {
+    for (size_t k = sines->count; k < count; k++) {
         sines->amplitudes[k] = 0.0F;
-        sines->frequencies[k] = clamp(other->frequencies[k], 0.0F, OSCILLATOR_CEILING);
+        sines->frequencies[k] = k < other->count ? clamp(other->frequencies[k], 0.0F, OSCILLATOR_CEILING) : 0.0F;
     }
 }
 
-VECTORISED static void move(const Sines *restrict from, Sines *restrict to, size_t count,
-                            size_t length) {
-    for (size_t k = 0; k < count; k++) {
+static inline void move(Oscillators *oscillators, const Sines *restrict from, Sines *restrict to, size_t count, size_t length) {
+    uint32_t highest = 0;
+    for (size_t k = 0; k < whole_vectors(count); k++) {
         const float frequency = clamp(to->frequencies[k], 0.0F, OSCILLATOR_CEILING);
-        /* A partial that leaps past the ceiling fades over two frames, as one would tick. */
-        to->amplitudes[k] *= 0.5F * (fade_at(from->frequencies[k]) + fade_at(frequency));
+        const uint32_t step = phase_step(at_least(from->frequencies[k], frequency));
+        highest = step > highest ? step : highest;
         to->frequencies[k] = frequency;
-        to->phases[k] = from->phases[k] + phase_advance(from->frequencies[k], frequency, length);
+        oscillators->earlier_phases[k] = oscillators->phases[k];
+        oscillators->phases[k] += phase_advance(from->frequencies[k], frequency, length);
     }
-    memcpy(&to->phases[count], &from->phases[count], (PARTIAL_LIMIT - count) * sizeof *to->phases);
+    /* A partial that leaps past the ceiling fades over two frames, as one would tick. */
+    const bool fades = highest > phase_step(OSCILLATOR_CEILING - FADE_WIDTH);
+    for (size_t k = 0; fades && k < whole_vectors(count); k++) {
+        to->amplitudes[k] *= 0.5F * (fade_at(from->frequencies[k]) + fade_at(to->frequencies[k]));
+    }
 }
 
 VECTORISED ToneBank oscillators_move(Oscillators *oscillators, size_t length, float shed_level) {
     Sines *const from = &oscillators->ends[oscillators->latest];
     Sines *const to = oscillators_target(oscillators);
     const size_t count = larger(from->count, to->count);
-    oscillators->rms = sqrtf(0.5F * squares_of(to->amplitudes, to->count));
     if (count == 0) {
         return (ToneBank){0};
     }
-    for (size_t k = 0; shed_level > 0.0F && k < to->count; k++) {
+    extend(from, to, whole_vectors(count));
+    extend(to, from, whole_vectors(count));
+    oscillators->rms = sqrtf(0.5F * squares_of(to->amplitudes, whole_vectors(count)));
+    for (size_t k = 0; shed_level > 0.0F && k < whole_vectors(count); k++) {
         to->amplitudes[k] *= smoothstep(to->amplitudes[k] / shed_level - 1.0F);
     }
-    extend(from, to);
-    extend(to, from);
-    move(from, to, count, length);
+    move(oscillators, from, to, count, length);
     oscillators->latest = 1 - oscillators->latest;
-    return (ToneBank){count,
-                      from->phases,
-                      {from->amplitudes, to->amplitudes},
-                      {from->frequencies, to->frequencies},
-                      {1.0F, 1.0F},
-                      TOLERANCE * oscillators->rms};
+    return (ToneBank){count, oscillators->earlier_phases, {from->amplitudes, to->amplitudes},
+                      {from->frequencies, to->frequencies}, {1.0F, 1.0F}, TOLERANCE * oscillators->rms};
 }

@@ -11,21 +11,21 @@
 typedef struct {
     float amplitudes[PARTIAL_LIMIT];
     float frequencies[PARTIAL_LIMIT]; /* cycles a sample */
-    uint32_t phases[PARTIAL_LIMIT];
     size_t count;
 } Sines;
 
 typedef struct {
     Sines ends[2]; /* of the last frame, in turn */
+    uint32_t phases[PARTIAL_LIMIT]; /* at the latest */
+    uint32_t earlier_phases[PARTIAL_LIMIT];
     size_t latest;
     float rms; /* at the latest, before any were shed */
 } Oscillators;
 
 /* Silent, with no partial yet. The caller then sets the phases. */
-static inline Sines *oscillators_reset(Oscillators *oscillators) {
+static inline void oscillators_reset(Oscillators *oscillators) {
     oscillators->latest = oscillators->ends[0].count = 0;
     oscillators->rms = 0.0F;
-    return &oscillators->ends[0];
 }
 
 static inline const Sines *oscillators_now(const Oscillators *oscillators) {

@@ -41,11 +41,11 @@ PitchIntensity pitch_intensity_advance(PitchIntensitySmoother *smoother,
     smoother->glide = at_most(smoother->glide + smoother->glide_step, 1.0F);
     smoother->vibrato_cycles += smoother->vibrato_speed * context->frame_s *
                                 params_value_or(params, CONTROL_VIBRATO_RATE, DEFAULT_VIBRATO_HZ);
-    smoother->vibrato_cycles -= floorf(smoother->vibrato_cycles);
+    smoother->vibrato_cycles -= (float)(int32_t)smoother->vibrato_cycles;
 
     const float bent = smoother->target.pitch + glide_offset(smoother);
-    const float vibrato =
-        sine_share * params->vibrato_cents.value / 100.0F * fast_sine(smoother->vibrato_cycles);
+    const float depth = sine_share * params->vibrato_cents.value * 0.01F;
+    const float vibrato = depth > 0.0F ? depth * fast_sine(smoother->vibrato_cycles) : 0.0F;
     return (PitchIntensity){
         smoother_step(&smoother->pitch, bent, context->pitch_speed) + vibrato +
             context->tuning_semitones,

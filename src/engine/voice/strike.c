@@ -72,10 +72,10 @@ void strike_start(Strike *strike, const RenderContext *context, const TimbrePoin
     strike->noise = (DecayClock){.end = BAND_COUNT};
     strike->modes = (DecayClock){.end = component_count(strike)};
     strike->damping = 0.0F;
-    uint32_t *const phases = oscillators_reset(&strike->oscillators)->phases;
+    oscillators_reset(&strike->oscillators);
     for (size_t k = 0; k < strike->timbre.list.count; k++) {
         strike->release_lambdas[k] = strike->timbre.list.modes[k].release_lambda;
-        phases[k] = phase_from_cycles(strike->timbre.list.modes[k].phase_cycles);
+        strike->oscillators.phases[k] = phase_from_cycles(strike->timbre.list.modes[k].phase_cycles);
     }
 }
 

@@ -1,5 +1,6 @@
 #include "engine/voice/trajectory_reader.h"
 
+#include "dsp/vectorised.h"
 #include "model/replay.h"
 
 TrajectoryReader trajectory_reader_start(const Sound *sound, bool from_attack) {
@@ -18,7 +19,7 @@ void trajectory_reader_advance(TrajectoryReader *reader, const Timbre *timbre, f
     reader->time_s += step_s;
     replay_read(reader->sound, reader->time_s, levels, ratios);
     const size_t recorded = reader->sound->partial_count;
-    for (size_t k = recorded; k < timbre->partial_count; k++) {
+    for (size_t k = recorded; k < whole_vectors(timbre->partial_count); k++) {
         levels[BAND_COUNT + k] = 0.0F;
         ratios[k] = 1.0F;
     }

@@ -35,10 +35,10 @@ VECTORISED static void draw(Voice *voice, const RenderContext *context, const Mo
         markov_read(chains, &set, values);
     } else {
         chains->is_running = false;
-        memset(values, 0, count * sizeof *values);
+        memset(values, 0, whole_vectors(count) * sizeof *values);
     }
     const float median = mode->median.value;
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < whole_vectors(count); i++) {
         const float excursion = depth * values[i] + median * timbre->fluctuations[kind].medians[i];
         values[i] = means[i] * at_least(1.0F + excursion, 0.0F);
     }
@@ -46,7 +46,7 @@ VECTORISED static void draw(Voice *voice, const RenderContext *context, const Mo
 
 VECTORISED static void apply_gains(float *restrict levels, const float *gains, size_t count,
                                    float share) {
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < whole_vectors(count); i++) {
         levels[i] *= mix(1.0F, gains[i], share);
     }
 }
@@ -162,7 +162,7 @@ VECTORISED static void play_tone(Voice *voice, const RenderContext *context, Voi
     const float gain = gain_of_kind(voice, false) * params->tonal_gain.value;
     Sines *const sines = oscillators_target(&voice->oscillators);
     sines->count = timbre->partial_count;
-    for (int32_t k = 0; k < (int32_t)timbre->partial_count; k++) {
+    for (int32_t k = 0; k < (int32_t)whole_vectors(timbre->partial_count); k++) {
         sines->amplitudes[k] = levels[BAND_COUNT + k] * gain * params->partial_gains[k].value;
         sines->frequencies[k] =
             partial_frequency(wandering, (size_t)k, mix(1.0F, ratios[k], measured));

@@ -19,16 +19,16 @@ void waver_start(Waver *waver, float cycles, Random *random) {
 }
 
 void waver_advance(Waver *waver, float cycles, WaverSpread spread, Random *random) {
-    const float half_before = floorf(2.0F * waver->cycles);
+    const float half_before = (float)(int32_t)(2.0F * waver->cycles);
     waver->cycles += at_most(cycles * fast_exp(spread.rate * waver->rate_score), 0.5F);
-    const float half = floorf(2.0F * waver->cycles);
+    const float half = (float)(int32_t)(2.0F * waver->cycles);
     const float share = smoothstep(2.0F * waver->cycles - half);
     if (half != half_before) {
         waver->depth_scores[0] = waver->depth_scores[1];
         waver->depth_scores[1] = next_score(waver->depth_scores[1], random);
         waver->rate_score = next_score(waver->rate_score, random);
     }
-    waver->cycles -= floorf(waver->cycles);
+    waver->cycles -= (float)(int32_t)waver->cycles;
     const float score = mix(waver->depth_scores[0], waver->depth_scores[1], share);
     const float depth = (1.0F + spread.depth * score) / sqrtf(1.0F + spread.depth * spread.depth);
     waver->sine = depth * fast_sine(waver->cycles);
