@@ -7,11 +7,13 @@
 
 /* Rough costs, in the time of one tone. They only decide how evenly work is spread. */
 enum {
-    START_COST = 200,
-    NEW_VOICE_COST = 200, /* a guess, until its note has started */
-    NOISE_COST = 80,
-    PANNER_COST = 50,
-    TONES_PER_STEP = 128,
+    START_COST = 350,
+    NEW_VOICE_COST = 300, /* a guess, until its note has started */
+    NOISE_COST = 60,      /* of a group */
+    PORTS_COST = 100,
+    PANNER_COST = 30,
+    VOICE_STEP_COST = 40,
+    TONES_PER_STEP = 96,
 };
 
 bool frame_scheduler_init(FrameScheduler *scheduler, const Model *model,
@@ -53,7 +55,7 @@ bool frame_scheduler_is_idle(const FrameScheduler *scheduler) {
 
 /* Of each of a voice's two steps before its tones. */
 static size_t voice_step_cost(const Voice *voice) {
-    return (BAND_COUNT + voice_partial_count(voice)) / 2;
+    return VOICE_STEP_COST + voice_partial_count(voice) / 4;
 }
 
 static size_t voice_cost(const Voice *voice) {
@@ -66,7 +68,7 @@ static size_t instrument_cost(const Instrument *instrument) {
     for (const Voice *voice = allocator->voices; voice != NULL; voice = voice->next) {
         cost += voice_cost(voice);
     }
-    return cost + (instrument->plays ? NOISE_COST : 0);
+    return cost + (instrument->plays ? NOISE_GROUPS * NOISE_COST + PORTS_COST : 0);
 }
 
 static size_t next_tone_count(const VoiceCursor *cursor) {
@@ -84,6 +86,8 @@ static size_t next_cost(const FrameScheduler *scheduler) {
         return next_tone_count(&scheduler->cursor);
     case STEP_NOISE:
         return NOISE_COST;
+    case STEP_PORTS:
+        return PORTS_COST;
     default:
         return PANNER_COST;
     }
@@ -169,7 +173,7 @@ static FrameStep play_tones(VoiceCursor *cursor, Instrument *instrument) {
                : first_step_from_voice(cursor, cursor->voice->next);
 }
 
-/* One of the steps before STEP_NOISE. Returns the step after it. */
+/* One of the steps before STEP_PORTS. Returns the step after it. */
 static FrameStep take_voice_step(VoiceCursor *cursor, FrameStep step) {
     Instrument *const instrument = cursor->instrument;
     const RenderContext *const context = &instrument->context;
@@ -183,8 +187,14 @@ static FrameStep take_voice_step(VoiceCursor *cursor, FrameStep step) {
                         context->frame_length);
         cursor->next_tone = 0;
         return STEP_TONES;
-    default:
+    case STEP_TONES:
         return play_tones(cursor, instrument);
+    default:
+        if (noise_play_group(&instrument->noise, context, cursor->bus)) {
+            return STEP_NOISE;
+        }
+        dispersion_finish(&instrument->dispersion, context, cursor->bus);
+        return STEP_PORTS;
     }
 }
 
@@ -210,10 +220,9 @@ static void play_instrument(void *context, size_t index) {
     const uint64_t mode = denormals_flush(); /* this may be any thread */
     VoiceCursor cursor;
     FrameStep step = first_voice_step(&cursor, round->instruments[index], round->bus);
-    while (step != STEP_NOISE) {
+    while (step != STEP_PORTS) {
         step = take_voice_step(&cursor, step);
     }
-    instrument_finish_ports(cursor.instrument, cursor.bus);
     denormals_restore(mode);
 }
 
@@ -249,8 +258,7 @@ static FrameStep take_step(FrameScheduler *scheduler) {
     switch (scheduler->next_step) {
     case STEP_START:
         return start_note(scheduler, instrument);
-    case STEP_NOISE:
-        instrument_finish_ports(instrument, scheduler->bus);
+    case STEP_PORTS:
         hand_in(scheduler, scheduler->instrument);
         return first_step_from_instrument(scheduler, scheduler->instrument + 1);
     case STEP_SIDE_BY_SIDE:

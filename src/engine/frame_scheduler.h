@@ -11,8 +11,9 @@ typedef enum {
     STEP_TIMBRE, /* these for each voice */
     STEP_LEVELS,
     STEP_TONES,        /* some at a time */
-    STEP_NOISE,        /* after the voices of each instrument */
-    STEP_SIDE_BY_SIDE, /* with a runner, instead of those four for all instruments */
+    STEP_NOISE,        /* after the voices of each instrument, some bands at a time */
+    STEP_PORTS,        /* hands the instrument in */
+    STEP_SIDE_BY_SIDE, /* with a runner, instead of those five for all instruments */
     STEP_PANNER,
 } FrameStep;
 

@@ -94,8 +94,3 @@ void instrument_begin_frame(Instrument *instrument) {
     section_step(&instrument->section, &instrument->allocator, context);
     voice_allocator_steer(&instrument->allocator);
 }
-
-void instrument_finish_ports(Instrument *instrument, Bus *bus) {
-    noise_play(&instrument->noise, &instrument->context, bus);
-    dispersion_finish(&instrument->dispersion, &instrument->context, bus);
-}

@@ -41,7 +41,4 @@ bool instrument_is_idle(const Instrument *instrument);
 /* Before its notes start and its voices play. An idle one sits the frame out. */
 void instrument_begin_frame(Instrument *instrument);
 
-/* After its voices. Like them, it changes only the instrument and its own ports. */
-void instrument_finish_ports(Instrument *instrument, Bus *bus);
-
 #endif

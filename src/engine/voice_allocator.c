@@ -4,6 +4,11 @@
 #include "control/controls.h"
 #include "engine/joins.h"
 
+enum {
+    /* A note's first frame costs several later ones, so a larger chord starts in two halves. */
+    ATTACKS_AT_ONCE = 10
+};
+
 static const float RELEASE_HYSTERESIS = 0.8F; /* of the threshold */
 /* A /note that repeats its pitch sooner is a controller's stream, and only sets the intensity. */
 static const float SHORTEST_REPEAT_S = 0.06F;
@@ -248,6 +253,11 @@ static void start_attack(Line *line, Voice *voice, const RenderContext *context)
 const Voice *voice_allocator_start_note(VoiceAllocator *allocator, const RenderContext *context,
                                         size_t index) {
     Line *const line = &allocator->lines[index];
+    if (line->onset == ONSET_ATTACK && allocator->attacks_left == 0) {
+        allocator->has_put_off = true;
+        return NULL;
+    }
+    allocator->attacks_left -= line->onset == ONSET_ATTACK;
     const bool is_struck = voice_is_struck_in(context);
     if (is_struck) {
         line->onset = ONSET_ATTACK; /* the model may have changed while a legato waited */
@@ -295,6 +305,10 @@ bool voice_allocator_find_waiting(const VoiceAllocator *allocator, size_t *index
 }
 
 void voice_allocator_steer(VoiceAllocator *allocator) {
+    const uint32_t waiting = voice_allocator_waiting_notes(allocator);
+    allocator->attacks_left =
+        allocator->has_put_off || waiting <= ATTACKS_AT_ONCE ? waiting : (waiting + 1) / 2;
+    allocator->has_put_off = false;
     for (Voice *voice = allocator->voices; voice != NULL; voice = voice->next) {
         Line *const line = &lines_of(allocator, voice->owner.player)[voice->owner.line];
         if (line->voice == voice) {

@@ -40,7 +40,9 @@ typedef struct {
 typedef struct {
     Line lines[PLAYER_LIMIT * PLAYER_LINES]; /* by player */
     uint32_t player_count;
-    bool may_wait; /* false if no line's note waits */
+    bool may_wait;         /* false if no line's note waits */
+    uint32_t attacks_left; /* for this frame */
+    bool has_put_off;      /* an attack, from the last frame to this one */
     VoicePool *pool;
     Voice *voices; /* a list, the oldest first */
     Random random;
@@ -78,7 +80,7 @@ void voice_allocator_collect(VoiceAllocator *allocator);
 /* Moves `index` on to the next line whose note waits to be started, if there is one. */
 bool voice_allocator_find_waiting(const VoiceAllocator *allocator, size_t *index);
 
-/* NULL if it has to wait for a voice. */
+/* NULL if it has to wait: for a voice, or for one frame in the second half of a large chord. */
 const Voice *voice_allocator_start_note(VoiceAllocator *allocator, const RenderContext *context,
                                         size_t index);
 

@@ -3,6 +3,9 @@
 #include "support/take.h"
 #include "support/test.h"
 
+#include <stdio.h>
+#include <string.h>
+
 #define STILL UNPHRASED "0 /drift_depth 0;0 /random_depth 0;0 /variation 0;"
 
 static Take play(const char *score, uint32_t voice_count) {
@@ -72,8 +75,32 @@ static void sound_off_silences_one_keyboard_with_its_tails(void **state) {
     take_free(&take);
 }
 
+static Take play_chord(int note_count) {
+    char score[1024] = STILL;
+    for (int i = 1; i <= note_count; i++) {
+        const size_t length = strlen(score);
+        (void)snprintf(&score[length], sizeof score - length, "0 /voice/%d/note %d 90;", i, 48 + i);
+    }
+    return take_record(
+        (TakePlan){.shipped = "tenor-sax", .score = score, .duration_s = 0.01, .voice_count = 32});
+}
+
+static void a_large_chord_starts_in_two_halves_a_frame_apart(void **state) {
+    (void)state;
+    const size_t frame_size = frame_length(48000) * sizeof(float);
+    Take takes[] = {play_chord(9), play_chord(10), play_chord(20)};
+    assert_memory_not_equal(take_mono(&takes[0]).samples, take_mono(&takes[1]).samples, frame_size);
+    assert_memory_equal(take_mono(&takes[1]).samples, take_mono(&takes[2]).samples, frame_size);
+    assert_memory_not_equal(take_mono(&takes[1]).samples, take_mono(&takes[2]).samples,
+                            2 * frame_size);
+    for (size_t i = 0; i < 3; i++) {
+        take_free(&takes[i]);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_large_chord_starts_in_two_halves_a_frame_apart),
         cmocka_unit_test(a_note_glides_in_from_the_given_pitch_and_the_next_does_not),
         cmocka_unit_test(a_sounding_note_glides_on_from_where_it_is),
         cmocka_unit_test(a_lines_brightness_is_that_of_the_control_and_its_own),

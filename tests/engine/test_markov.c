@@ -106,6 +106,31 @@ static void test_the_curve_through_slower_steps_keeps_the_distribution(void **st
     check_one_sound("markov", 0.6, 70.0F);
 }
 
+/* Only partial 20 sounds, at the carrier's frequency. */
+static void test_a_high_partial_keeps_distribution_and_correlation_without_tables(void **state) {
+    (void)state;
+    const float pitch = (float)hz_to_pitch(RATE_HZ / 4.0 / 20);
+    const double correlations[] = {-0.4, 0.6, 0.95};
+    for (size_t i = 0; i < 6; i++) {
+        Model *const model = plain_model(&(PlainSound){pitch, 0, 20, 0.0F, 0.0F}, 1);
+        float *const trained = skewed_process(correlations[i % 3], 7);
+        Error error;
+        assert_true(statistics_train(&model->sounds[0].components[BAND_COUNT + 19].level, 0.1F,
+                                     trained, TRAINING_COUNT, 1, &error));
+        model->sounds[0].step_hz = i < 3 ? (float)FRAMES_PER_SECOND : 170.0F;
+        char score[64];
+        (void)snprintf(score, sizeof score, "0 /pitch %.6f;0 /intensity 1", pitch);
+        float *const played = excursions_in(model, score, 0.1F);
+        if (i < 3) {
+            assert_near(lag_one(played, PLAYED_COUNT), lag_one(trained, TRAINING_COUNT), 0.04);
+        }
+        assert_same_distribution(played, trained);
+        free(played);
+        free(trained);
+        model_free(model);
+    }
+}
+
 static void test_the_stateless_mode_is_smooth_and_keeps_the_distribution(void **state) {
     (void)state;
     check_one_sound("stateless", 0.95, (float)FRAMES_PER_SECOND);
@@ -189,6 +214,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_a_chain_keeps_distribution_and_lag_one_correlation),
         cmocka_unit_test(test_the_curve_through_slower_steps_keeps_the_distribution),
+        cmocka_unit_test(test_a_high_partial_keeps_distribution_and_correlation_without_tables),
         cmocka_unit_test(test_the_stateless_mode_is_smooth_and_keeps_the_distribution),
         cmocka_unit_test(test_midway_between_neighbours_20_db_apart_a_chain_keeps_both),
         cmocka_unit_test(test_the_tables_of_a_lively_layer_do_not_follow_a_voice_to_a_still_one),

@@ -121,13 +121,15 @@ static void play_group(Noise *noise, const RenderContext *context, size_t group,
     kernels->send_lanes(lanes, sends, bus->length);
 }
 
-void noise_play(Noise *noise, const RenderContext *context, Bus *bus) {
-    if (noise->pulses) {
+bool noise_play_group(Noise *noise, const RenderContext *context, Bus *bus) {
+    if (noise->next_group == 0 && noise->pulses) {
         pulse_to_gains(noise, bus->length);
     }
-    for (size_t group = 0; group < NOISE_GROUPS; group++) {
-        play_group(noise, context, group, bus);
+    play_group(noise, context, noise->next_group, bus);
+    noise->next_group = (noise->next_group + 1) % NOISE_GROUPS;
+    if (noise->next_group == 0) {
+        memset(noise->pulse, 0, bus->length * sizeof *noise->pulse);
+        noise->pulses = false;
     }
-    memset(noise->pulse, 0, bus->length * sizeof *noise->pulse);
-    noise->pulses = false;
+    return noise->next_group > 0;
 }

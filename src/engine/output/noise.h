@@ -27,6 +27,7 @@ typedef struct {
     BandpassState states[NOISE_GROUPS];
     float rms[NOISE_LANES];    /* at the end of the last frame */
     float powers[NOISE_LANES]; /* gathered for the end of this one */
+    size_t next_group;
     bool pulses;
     float pulse[FRAME_LIMIT]; /* what the voices' pulses add to the power of the pulsed bands */
 } Noise;
@@ -35,7 +36,8 @@ void noise_init(Noise *noise, const Kernels *kernels, uint32_t rate_hz, Random *
 
 void noise_add_voice(Noise *noise, const Kernels *kernels, const VoiceNoise *voice, size_t length);
 
-/* Plays what was added since the last call, on the instrument's noise ports. */
-void noise_play(Noise *noise, const RenderContext *context, Bus *bus);
+/* Plays the next group of bands of what the voices have added, on the instrument's noise ports.
+ * Returns whether the frame has more groups. */
+bool noise_play_group(Noise *noise, const RenderContext *context, Bus *bus);
 
 #endif

@@ -64,7 +64,8 @@ static inline CurveWeights weigh_steps(float t, bool stateless) {
     const float d = 0.5F * t * t * (t - 1.0F);
     const float pairs = stateless ? 0.0F : 2.0F;
     return (CurveWeights){{a, b, c, d},
-                          {a * a + b * b + c * c + d * d, pairs * (a * b + b * c + c * d), pairs * (a * c + b * d), pairs * a * d}};
+                          {a * a + b * b + c * c + d * d, pairs * (a * b + b * c + c * d),
+                           pairs * (a * c + b * d), pairs * a * d}};
 }
 
 /* Within 0.5% from 0.6 to 1, where the variance of all but alternating chains lies. */

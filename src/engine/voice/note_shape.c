@@ -107,6 +107,16 @@ static void fit_to_tempo(NoteShape *shape, float previous_s) {
     shape->expected_s = at_most(previous_s, USUAL_NOTE_S);
 }
 
+static void set_tilts(float tilts[PARTIAL_LIMIT], float tilt) {
+    for (int32_t k = 0; k < TILTED_PARTIALS; k++) {
+        tilts[k] = tilt * fast_log((float)(k + 1));
+    }
+    const float highest = tilts[TILTED_PARTIALS - 1];
+    for (size_t k = TILTED_PARTIALS; k < PARTIAL_LIMIT; k++) {
+        tilts[k] = highest;
+    }
+}
+
 static void start_afresh(NoteShape *shape) {
     Random *const random = &shape->random;
     waver_start(&shape->swell, random_uniform(random), random);
@@ -140,9 +150,7 @@ void note_shape_start(NoteShape *shape, JoinKind join, const NoteShape *previous
     memset(shape->heard_integrals, 0, sizeof shape->heard_integrals);
     shape->frame_count = 0;
     shape->speed = smoother_speed(context->frame_s, SMOOTHING_S);
-    for (int32_t k = 0; k < PARTIAL_LIMIT; k++) {
-        shape->tilts[k] = k < TILTED_PARTIALS ? phrasing->tilt * fast_log((float)(k + 1)) : shape->tilts[TILTED_PARTIALS - 1];
-    }
+    set_tilts(shape->tilts, phrasing->tilt);
     const float loudness_db = (float)gain_to_db(note.intensity / USUAL_INTENSITY);
     phrasing_draw(
         phrasing,
@@ -217,7 +225,8 @@ static void advance_dip(NoteShape *shape, float amount, float speed) {
 
 static void advance_level(NoteShape *shape, float amount, float speed) {
     const float *const figures = shape->figures;
-    const float level_db = shape->offset_db + shape->swell_db + figures[FIGURE_RISE] * (1.0F - smoothstep(shape->age_s / RISE_END_S));
+    const float level_db = shape->offset_db + shape->swell_db +
+                           figures[FIGURE_RISE] * (1.0F - smoothstep(shape->age_s / RISE_END_S));
     follow(&shape->level_db, amount * level_db, speed);
     advance_dip(shape, amount, speed);
 }
@@ -291,7 +300,8 @@ static void advance_slow_wavers(NoteShape *shape, float step_s) {
         mix(SLOWEST_SWELL_HZ, SWELL_HZ, 1.0F / (1.0F + powf(shape->age_s / SWELL_SLOWING_S, 2.0F)));
     waver_advance(&shape->swell, swell_hz * step_s, SLOW_SPREAD, &shape->random);
     waver_advance(&shape->wander, WANDER_HZ * step_s, SLOW_SPREAD, &shape->random);
-    shape->swell_db = LARGEST_SWELL_DB * tanhf(shape->figures[FIGURE_SWELL] * shape->swell.sine / LARGEST_SWELL_DB);
+    shape->swell_db = LARGEST_SWELL_DB *
+                      tanhf(shape->figures[FIGURE_SWELL] * shape->swell.sine / LARGEST_SWELL_DB);
 }
 
 void note_shape_advance(NoteShape *shape, const RenderContext *context) {
@@ -331,8 +341,8 @@ VECTORISED void note_shape_apply(const NoteShape *shape, const Timbre *timbre,
     const float sine = shimmer * clamp(shape->vibrato.sine, -2.0F, 2.0F);
     const float cosine = shimmer * clamp(shape->vibrato.cosine, -2.0F, 2.0F);
     for (size_t k = 0; k < whole_vectors(count); k++) {
-        partials[k] *=
-            fast_exp(log_gain * shape->tilts[k] + sine * shape->couplings[0][k] + cosine * shape->couplings[1][k]);
+        partials[k] *= fast_exp(log_gain * shape->tilts[k] + sine * shape->couplings[0][k] +
+                                cosine * shape->couplings[1][k]);
     }
     const float gain =
         fast_exp(log_gain) * sqrtf(before / at_least(squares_of(partials, count), 1e-30F));

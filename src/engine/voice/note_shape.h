@@ -34,7 +34,7 @@ typedef struct {
     float age_s;
     float figures[FIGURE_COUNT];
     uint32_t frame_count;
-    float speed; /* of its smoothing */
+    float speed;                /* of its smoothing */
     float tilts[PARTIAL_LIMIT]; /* what each partial gains with the level */
     Dimension level;
     Dimension pitch;

@@ -40,11 +40,13 @@ VECTORISED void oscillators_start_like(Oscillators *oscillators, const Oscillato
 static inline void extend(Sines *sines, const Sines *other, size_t count) {
     for (size_t k = sines->count; k < count; k++) {
         sines->amplitudes[k] = 0.0F;
-        sines->frequencies[k] = k < other->count ? clamp(other->frequencies[k], 0.0F, OSCILLATOR_CEILING) : 0.0F;
+        sines->frequencies[k] =
+            k < other->count ? clamp(other->frequencies[k], 0.0F, OSCILLATOR_CEILING) : 0.0F;
     }
 }
 
-static inline void move(Oscillators *oscillators, const Sines *restrict from, Sines *restrict to, size_t count, size_t length) {
+static inline void move(Oscillators *oscillators, const Sines *restrict from, Sines *restrict to,
+                        size_t count, size_t length) {
     uint32_t highest = 0;
     for (size_t k = 0; k < whole_vectors(count); k++) {
         const float frequency = clamp(to->frequencies[k], 0.0F, OSCILLATOR_CEILING);
@@ -76,6 +78,10 @@ VECTORISED ToneBank oscillators_move(Oscillators *oscillators, size_t length, fl
     }
     move(oscillators, from, to, count, length);
     oscillators->latest = 1 - oscillators->latest;
-    return (ToneBank){count, oscillators->earlier_phases, {from->amplitudes, to->amplitudes},
-                      {from->frequencies, to->frequencies}, {1.0F, 1.0F}, TOLERANCE * oscillators->rms};
+    return (ToneBank){count,
+                      oscillators->earlier_phases,
+                      {from->amplitudes, to->amplitudes},
+                      {from->frequencies, to->frequencies},
+                      {1.0F, 1.0F},
+                      TOLERANCE * oscillators->rms};
 }

@@ -15,7 +15,7 @@ typedef struct {
 } Sines;
 
 typedef struct {
-    Sines ends[2]; /* of the last frame, in turn */
+    Sines ends[2];                  /* of the last frame, in turn */
     uint32_t phases[PARTIAL_LIMIT]; /* at the latest */
     uint32_t earlier_phases[PARTIAL_LIMIT];
     size_t latest;

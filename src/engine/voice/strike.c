@@ -75,7 +75,8 @@ void strike_start(Strike *strike, const RenderContext *context, const TimbrePoin
     oscillators_reset(&strike->oscillators);
     for (size_t k = 0; k < strike->timbre.list.count; k++) {
         strike->release_lambdas[k] = strike->timbre.list.modes[k].release_lambda;
-        strike->oscillators.phases[k] = phase_from_cycles(strike->timbre.list.modes[k].phase_cycles);
+        strike->oscillators.phases[k] =
+            phase_from_cycles(strike->timbre.list.modes[k].phase_cycles);
     }
 }
 

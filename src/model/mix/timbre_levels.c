@@ -17,17 +17,21 @@ VECTORISED static void set_rms(float *levels, size_t partial_count, float rms) {
     }
 }
 
-/* Multiplies by (f / f0)^exponent above the fundamental. */
-VECTORISED static void tilt(float *levels, size_t partial_count, float pitch, float exponent) {
+/* Those of the partials are kept while the exponent stays. */
+VECTORISED static void find_tilt(Tilt *tilt, float pitch, float exponent) {
     const float per_hz = (float)(1.0 / pitch_to_hz(pitch));
     for (size_t band = 0; band < BAND_COUNT; band++) {
-        levels[band] *=
-            fast_exp(exponent * fast_log(at_least(bark_centre_hz(band) * per_hz, 1.0F)));
+        tilt->gains[band] = at_least(bark_centre_hz(band) * per_hz, 1.0F);
     }
-    for (int32_t k = 0; k < (int32_t)partial_count; k++) {
-        levels[BAND_COUNT + k] *=
-            fast_exp(exponent * fast_log(partial_frequency(1.0F, (size_t)k, 1.0F)));
+    const int32_t count = exponent == tilt->exponent ? 0 : PARTIAL_LIMIT;
+    for (int32_t k = 0; k < count; k++) {
+        tilt->gains[BAND_COUNT + k] = partial_frequency(1.0F, (size_t)k, 1.0F);
     }
+    for (int32_t c = 0; c < BAND_COUNT + count; c++) {
+        tilt->gains[c] = fast_exp(exponent * fast_log(tilt->gains[c]));
+    }
+    tilt->exponent = exponent;
+    tilt->pitch = pitch;
 }
 
 static void apply_learned_brightness(float *levels, size_t partial_count,
@@ -54,8 +58,8 @@ typedef struct {
 
 /* Writes the contributor's levels at the point. Tilts change power by amounts that differ from note
  * to note, so the level is set again after them. */
-static void supply_levels(Contributor *contributor, const TimbrePoint *point, Supply supply,
-                          size_t count) {
+VECTORISED static void supply_levels(Contributor *contributor, const TimbrePoint *point,
+                                     Supply supply, size_t count, Tilt *tilt) {
     const SpectralEnvelope *const own = &contributor->sound->packed->envelope;
     float *const levels = contributor->levels;
     spectral_envelope_read(own, contributor->stretch, supply.gain, count, levels,
@@ -64,7 +68,12 @@ static void supply_levels(Contributor *contributor, const TimbrePoint *point, Su
     const bool learned = contributor->sound->has_brightness;
     const float exponent = timbre_tilt(supply.beyond_layers, learned ? 0.0F : point->brightness);
     if (exponent != 0.0F) {
-        tilt(levels, count, point->pitch, exponent);
+        if (exponent != tilt->exponent || point->pitch != tilt->pitch) {
+            find_tilt(tilt, point->pitch, exponent);
+        }
+        for (size_t c = 0; c < BAND_COUNT + count; c++) {
+            levels[c] *= tilt->gains[c];
+        }
         set_rms(levels, count, supply.gain * own->rms);
     }
     if (learned && point->brightness != 0.0F) {
@@ -132,7 +141,8 @@ void timbre_levels_mix(Timbre *timbre, const TimbrePoint *point) {
     }
     timbre->contributor_count = gathering.count;
     for (size_t n = 0; n < gathering.count; n++) {
-        supply_levels(&timbre->contributors[n], point, gathering.supplies[n], timbre->reach);
+        supply_levels(&timbre->contributors[n], point, gathering.supplies[n], timbre->reach,
+                      &timbre->tilt);
     }
     add_up_levels(timbre);
 }

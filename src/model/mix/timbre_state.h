@@ -25,6 +25,13 @@ typedef struct {
     Origins origins;
 } Contributor;
 
+/* (f / f0)^exponent above the fundamental, for each component. Zeroed, it is yet to be found. */
+typedef struct {
+    float exponent;
+    float pitch;
+    float gains[COMPONENT_LIMIT];
+} Tilt;
+
 enum {
     /* These play their tables. Higher partials and the noise bands play a process with the same
      * standard deviation, median and correlation, which is far cheaper. */
@@ -49,6 +56,7 @@ typedef enum {
 typedef struct {
     size_t contributor_count; /* at least 1 */
     Contributor contributors[CONTRIBUTOR_LIMIT];
+    Tilt tilt;            /* the last that a contributor needed */
     size_t reach;         /* how many partials the contributors supply */
     size_t partial_count; /* of those, up to the limit */
     float rms;            /* of all components, even those past the limit; with the model's gain */
