@@ -1,10 +1,16 @@
 #include "model/statistics.h"
 
+#include "dsp/curves.h"
+
 #include <math.h>
 
 enum {
-    LAST_POINT = TABLE_POINTS - 1
+    LAST_POINT = TABLE_POINTS - 1,
+    TAIL_POINT = 3, /* the 5th percentile */
 };
+
+/* Of the standard deviation. With more, the parabola would turn back within the scores' range. */
+static const float LARGEST_SKEW = 0.2F;
 
 void statistics_still(Statistics *statistics, float value) {
     *statistics = (Statistics){.mean = value, .median = value};
@@ -21,6 +27,14 @@ float statistics_point_score(size_t index) {
 
 double statistics_point_rank(size_t index) {
     return 0.5 * erfc(-statistics_point_score(index) / M_SQRT2);
+}
+
+float statistics_skew(const Statistics *statistics) {
+    const float *const quantiles = statistics->quantiles;
+    const float score = statistics_point_score(TAIL_POINT);
+    const float tails = quantiles[TAIL_POINT] + quantiles[LAST_POINT - TAIL_POINT];
+    const float largest = LARGEST_SKEW * statistics->deviation;
+    return clamp((0.5F * tails - quantiles[LAST_POINT / 2]) / (score * score), -largest, largest);
 }
 
 static uint8_t code_below(size_t state) {

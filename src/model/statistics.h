@@ -40,6 +40,14 @@ void statistics_still(Statistics *statistics, float value);
 float statistics_point_score(size_t index);
 double statistics_point_rank(size_t index);
 
+/* Without its tables, a fluctuation is this parabola in a normal score (Cornish and Fisher). */
+static inline float statistics_parabola(float deviation, float skew, float score) {
+    return deviation * score + skew * (score * score - 1.0F);
+}
+
+/* The skew that suits the table of quantiles. */
+float statistics_skew(const Statistics *statistics);
+
 /* Widens the ends of the transitions until the chain can leave every state in both directions. */
 void statistics_open_traps(Statistics *statistics);
 bool statistics_has_trap(const Statistics *statistics);

@@ -114,6 +114,10 @@ static void test_a_high_partial_keeps_distribution_and_correlation_without_table
     for (size_t i = 0; i < 6; i++) {
         Model *const model = plain_model(&(PlainSound){pitch, 0, 20, 0.0F, 0.0F}, 1);
         float *const trained = skewed_process(correlations[i % 3], 7);
+        const float offset = (float)mean_of(trained, TRAINING_COUNT);
+        for (size_t n = 0; n < TRAINING_COUNT; n++) {
+            trained[n] -= offset; /* a fast fluctuation has no mean */
+        }
         Error error;
         assert_true(statistics_train(&model->sounds[0].components[BAND_COUNT + 19].level, 0.1F,
                                      trained, TRAINING_COUNT, 1, &error));

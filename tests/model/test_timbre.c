@@ -186,6 +186,7 @@ static void assert_same_fluctuations(const Fluctuations *found, const Fluctuatio
                                      size_t count) {
     assert_memory_equal(found->medians, expected->medians, count * sizeof(float));
     assert_memory_equal(found->deviations, expected->deviations, count * sizeof(float));
+    assert_memory_equal(found->skews, expected->skews, count * sizeof(float));
     assert_memory_equal(found->correlations, expected->correlations, count * sizeof(float));
     for (size_t i = 0; i < smaller(count, TABLED_PARTIALS); i++) {
         assert_int_equal(found->blends[i].count, expected->blends[i].count);

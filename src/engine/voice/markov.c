@@ -2,9 +2,6 @@
 
 #include "dsp/vectorised.h"
 
-/* Of the standard deviation. With more, the value would turn back within the scores' range. */
-static const float LARGEST_SKEW = 0.2F;
-
 static size_t ring_index(const MarkovChains *chains, size_t age) {
     return (chains->oldest + age) % CURVE_POINTS;
 }
@@ -74,8 +71,7 @@ static inline float inverse_root(float variance) {
     return 1.0F + loss * (0.5F + loss * (0.375F + loss * 0.47F));
 }
 
-/* The curve runs through the scores, not the values, so a skewed distribution stays as it is.
- * Without a table, the value is a parabola in the score (Cornish and Fisher). */
+/* The curve runs through the scores, not the values, so a skewed distribution stays as it is. */
 VECTORISED void markov_read(const MarkovChains *chains, const ChainSet *set,
                             float *restrict excursions) {
     const Fluctuations *const fluctuations = set->fluctuations;
@@ -93,11 +89,9 @@ VECTORISED void markov_read(const MarkovChains *chains, const ChainSet *set,
             variance = curve.variance[age] + fluctuations->correlations[i] * variance;
         }
         const float score = clamp(sum * inverse_root(variance), -SCORE_LIMIT, SCORE_LIMIT);
-        const float deviation = fluctuations->deviations[i];
-        const float skew =
-            clamp(-fluctuations->medians[i], -LARGEST_SKEW * deviation, LARGEST_SKEW * deviation);
         scores[i] = score;
-        excursions[i] = deviation * score + skew * (score * score - 1.0F);
+        excursions[i] =
+            statistics_parabola(fluctuations->deviations[i], fluctuations->skews[i], score);
     }
     for (size_t i = 0; i < set->tabled_count; i++) {
         excursions[i] = table_read(chains->quantiles[i], score_place(scores[i]));

@@ -39,7 +39,8 @@ static void pack_component(PackedSound *packed, const Sound *sound, size_t c) {
         .release_lambda = component->release_lambda,
         .release_deviation = component->release_deviation,
         .brightness = component->brightness,
-        .moments = {level->quantiles[TABLE_POINTS / 2], level->deviation, level->correlation},
+        .moments = {level->quantiles[TABLE_POINTS / 2], level->deviation, statistics_skew(level),
+                    level->correlation},
     };
     memcpy(packed->levels[c].drift, component->drift, sizeof component->drift);
     for (size_t point = 0; point < ATTACK_POINTS; point++) {
@@ -60,9 +61,9 @@ static void pack_sound(PackedSound *packed, const Sound *sound, char *storage) {
     }
     for (size_t k = 0; k < sound->partial_count; k++) {
         const Statistics *const ratio = &sound->partials[k].ratio;
-        packed->ratios[k] =
-            (RatioRow){ratio->mean - 1.0F,
-                       {ratio->median / ratio->mean - 1.0F, ratio->deviation, ratio->correlation}};
+        packed->ratios[k] = (RatioRow){ratio->mean - 1.0F,
+                                       {ratio->median / ratio->mean - 1.0F, ratio->deviation,
+                                        statistics_skew(ratio), ratio->correlation}};
         packed->phases_cycles[k] = sound->partials[k].phase_cycles;
         packed->ratio_means[k] = ratio->mean;
     }

@@ -11,6 +11,7 @@
 typedef struct {
     float median; /* less 1 */
     float deviation;
+    float skew; /* see statistics_skew */
     float correlation;
 } FluctuationMoments;
 
@@ -22,7 +23,6 @@ typedef struct {
     float release_deviation;
     float brightness;
     FluctuationMoments moments;
-    float unused;
 } LevelRow;
 
 typedef struct {

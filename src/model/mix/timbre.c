@@ -6,6 +6,7 @@
 static void set_moments(Fluctuations *fluctuations, size_t i, FluctuationMoments moments) {
     fluctuations->medians[i] = moments.median;
     fluctuations->deviations[i] = moments.deviation;
+    fluctuations->skews[i] = moments.skew;
     /* Towards -1, nothing would be left of a curve through the steps. */
     fluctuations->correlations[i] = clamp(moments.correlation, -0.5F, 1.0F);
 }

@@ -34,7 +34,7 @@ typedef struct {
 
 enum {
     /* These play their tables. Higher partials and the noise bands play a process with the same
-     * standard deviation, median and correlation, which is far cheaper. */
+     * standard deviation, skew and correlation, which is far cheaper. */
     TABLED_PARTIALS = 12
 };
 
@@ -42,6 +42,7 @@ enum {
 typedef struct {
     float medians[PARTIAL_LIMIT]; /* less 1 */
     float deviations[PARTIAL_LIMIT];
+    float skews[PARTIAL_LIMIT];
     float correlations[PARTIAL_LIMIT];
     Blend blends[TABLED_PARTIALS];
 } Fluctuations;
