@@ -152,6 +152,9 @@ void frame_scheduler_begin(FrameScheduler *scheduler, Bus *bus) {
 static FrameStep start_note(FrameScheduler *scheduler, Instrument *instrument) {
     const Voice *const voice =
         voice_allocator_start_note(&instrument->allocator, &instrument->context, scheduler->line);
+    if (voice != NULL && instrument->after_silence) {
+        noise_reseed(&instrument->noise, (Random){~voice->random.state});
+    }
     scheduler->expected_cost -= NEW_VOICE_COST;
     scheduler->expected_cost += voice != NULL ? voice_cost(voice) : 0;
     return first_step_from_line(scheduler, scheduler->instrument, scheduler->line + 1);

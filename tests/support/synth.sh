@@ -47,7 +47,7 @@ ask_numbers() {
 }
 
 status_field() {
-    ask_numbers 6 /status | cut -d' ' -f"$1"
+    ask_numbers 4 /status | cut -d' ' -f"$1"
 }
 
 is_sounding() {

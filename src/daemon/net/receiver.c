@@ -128,15 +128,23 @@ static void send_reply(const Receiver *receiver, const Message *reply) {
 static void send_status(const Receiver *receiver) {
     const Message reply = {
         .address = "/status",
-        .argument_count = 6,
+        .argument_count = 4,
         .arguments = {{.number = atomic_load(&receiver->process->active_voices)},
                       {.number = client_load_percent(receiver->client)},
                       {.number = client_xrun_count(receiver->client)},
-                      {.number = (double)receiver->dropped_count},
-                      {.number = atomic_load(&receiver->process->shed_depth)},
-                      {.number = atomic_load(&receiver->process->shed_voices)}},
+                      {.number = (double)receiver->dropped_count}},
     };
     send_reply(receiver, &reply);
+    /* A message of its own, since clients match /status by its four floats. */
+    const Message shedding = {
+        .address = "/status/shedding",
+        .argument_count = 2,
+        .arguments = {{.number = atomic_load(&receiver->process->shed_depth)},
+                      {.number = atomic_load(&receiver->process->shed_voices)}},
+    };
+    if (shedding.arguments[0].number > 0.0 || shedding.arguments[1].number > 0.0) {
+        send_reply(receiver, &shedding);
+    }
 }
 
 static bool shut_down(Receiver *receiver, Error *error) {

@@ -26,6 +26,12 @@ void noise_init(Noise *noise, const Kernels *kernels, uint32_t rate_hz, Random *
     }
 }
 
+void noise_reseed(Noise *noise, Random random) {
+    for (size_t group = 0; group < NOISE_GROUPS; group++) {
+        bandpass_seed(&noise->states[group], &random);
+    }
+}
+
 VECTORISED static void add_pulse(Noise *noise, const Kernels *kernels, const VoiceNoise *voice,
                                  float power, size_t length) {
     const float constant = pulse_constant(voice->pulse_depths);

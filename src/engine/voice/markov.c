@@ -37,6 +37,8 @@ void markov_advance(MarkovChains *chains, const ChainSet *set, float steps, Rand
     if (!chains->is_running) {
         *chains = (MarkovChains){.is_running = true};
         mix_tables(chains, set);
+        take_step(chains, set, random); /* the two that lie ahead of the curve */
+        take_step(chains, set, random);
     }
     chains->position += steps;
     while (chains->position >= 1.0F) {
