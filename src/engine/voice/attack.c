@@ -107,7 +107,10 @@ void attack_advance(Attack *attack, const Timbre *timbre, const RenderContext *c
     const float step = attack->speed * step_s / length_s;
     const float largest_step = context->frame_s / SHORTEST_STAGE_S;
     attack->position = at_most(attack->position + at_most(hurry * step, largest_step), 1.0F);
-    attack->contour_position = at_most(attack->contour_position + sqrtf(hurry) * step, 1.0F);
+    /* A recording that is slow to speak has no pitch to speak of until it does. */
+    const bool is_early = attack->contour_position * length_s < timbre->attack_s;
+    const float contour_hurry = at_least(sqrtf(hurry), is_early ? timbre->attack_speed : 1.0F);
+    attack->contour_position = at_most(attack->contour_position + contour_hurry * step, 1.0F);
     if (attack->position < 1.0F && attack->mode != ATTACK_MODE_LINEAR) {
         mix_points(attack, timbre);
     }
