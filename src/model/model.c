@@ -5,6 +5,10 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 
+/* Standard deviations whose parabolas stay within the ranges of a table. */
+static const float WIDEST_LEVEL = 1.0F;
+static const float WIDEST_RATIO = 0.2F;
+
 Model *model_new(const char *name, const char *credit, const char *settings, uint32_t sound_count,
                  Error *error) {
     Model *const model = memory_new(1, sizeof *model, error);
@@ -51,6 +55,24 @@ void model_free(Model *model) {
     free(model->credit);
     free(model->name);
     free(model);
+}
+
+static void simplify(Statistics *statistics, float widest) {
+    if (statistics->deviation > 0.0F && statistics->deviation <= widest) {
+        statistics_simplify(statistics, statistics_skew_code(statistics));
+    }
+}
+
+void model_simplify(Model *model) {
+    for (Sound *sound = model->sounds; sound < model->sounds + model->sound_count; sound++) {
+        for (size_t band = 0; band < BAND_COUNT; band++) {
+            simplify(&sound->components[band].level, WIDEST_LEVEL);
+        }
+        for (size_t k = TABLED_PARTIALS; k < sound->partial_count; k++) {
+            simplify(&sound->components[BAND_COUNT + k].level, WIDEST_LEVEL);
+            simplify(&sound->partials[k].ratio, WIDEST_RATIO);
+        }
+    }
 }
 
 uint32_t model_replay_count(const Model *model) {

@@ -53,6 +53,9 @@ MUST_CHECK Model *model_new(const char *name, const char *credit, const char *se
 Model *model_share(Model *model);
 void model_free(Model *model);
 
+/* Drops what the tables hold beyond what is played, which is three quarters of a file. */
+void model_simplify(Model *model);
+
 /* How many sounds have trajectories, and how many a learned brightness. */
 uint32_t model_replay_count(const Model *model);
 uint32_t model_brightness_count(const Model *model);

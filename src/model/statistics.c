@@ -1,7 +1,9 @@
 #include "model/statistics.h"
 
 #include "dsp/curves.h"
+#include "dsp/vectorised.h"
 
+#include <float.h>
 #include <math.h>
 
 enum {
@@ -35,6 +37,49 @@ float statistics_skew(const Statistics *statistics) {
     const float tails = quantiles[TAIL_POINT] + quantiles[LAST_POINT - TAIL_POINT];
     const float largest = LARGEST_SKEW * statistics->deviation;
     return clamp((0.5F * tails - quantiles[LAST_POINT / 2]) / (score * score), -largest, largest);
+}
+
+int8_t statistics_skew_code(const Statistics *statistics) {
+    const float largest = at_least(LARGEST_SKEW * statistics->deviation, FLT_MIN);
+    return (int8_t)lroundf(INT8_MAX * (statistics_skew(statistics) / largest));
+}
+
+VECTORISED void statistics_simplify(Statistics *statistics, int8_t skew_code) {
+    const float deviation = statistics->deviation;
+    const float skew = LARGEST_SKEW * deviation * at_least((float)skew_code / INT8_MAX, -1.0F);
+    const float memory = clamp(statistics->correlation, -1.0F, 1.0F);
+    const float renewal = sqrtf(1.0F - memory * memory);
+    const float middle = 0.5F * SCORE_CODE_MAX;
+    float draws[TABLE_POINTS];
+    for (size_t point = 0; point < TABLE_POINTS; point++) {
+        const float score = statistics_point_score(point);
+        statistics->quantiles[point] = at_least(statistics_parabola(deviation, skew, score), -1.0F);
+        draws[point] = score * (middle / SCORE_LIMIT);
+    }
+    int32_t codes[STATE_COUNT * TABLE_POINTS];
+    for (size_t state = 0; state < STATE_COUNT; state++) {
+        for (size_t point = 0; point < TABLE_POINTS; point++) {
+            const float code = middle + memory * draws[state] + renewal * draws[point];
+            codes[state * TABLE_POINTS + point] =
+                (int32_t)(clamp(code, 0.0F, SCORE_CODE_MAX) + 0.5F);
+        }
+    }
+    uint8_t *const transitions = (uint8_t *)&statistics->transitions;
+    for (size_t i = 0; i < sizeof statistics->transitions; i++) {
+        transitions[i] = (uint8_t)codes[i];
+    }
+    statistics_open_traps(statistics);
+}
+
+bool statistics_is_simple(const Statistics *statistics) {
+    Statistics simple = *statistics;
+    statistics_simplify(&simple, statistics_skew_code(statistics));
+    bool is_same =
+        memcmp(simple.transitions, statistics->transitions, sizeof simple.transitions) == 0;
+    for (size_t point = 0; point < TABLE_POINTS; point++) {
+        is_same &= simple.quantiles[point] == statistics->quantiles[point];
+    }
+    return is_same;
 }
 
 static uint8_t code_below(size_t state) {

@@ -18,6 +18,9 @@ enum {
      * +SCORE_LIMIT, and state s lies at s * CODES_PER_STATE. */
     CODES_PER_STATE = 12,
     SCORE_CODE_MAX = (STATE_COUNT - 1) * CODES_PER_STATE,
+    /* These play their tables. Higher partials and the noise bands play a process with the same
+     * standard deviation, skew and correlation, which is far cheaper. */
+    TABLED_PARTIALS = 12,
 };
 
 #define SCORE_LIMIT 2.3263479F
@@ -47,6 +50,14 @@ static inline float statistics_parabola(float deviation, float skew, float score
 
 /* The skew that suits the table of quantiles. */
 float statistics_skew(const Statistics *statistics);
+
+/* The same in the steps of a file: INT8_MAX is the largest that the standard deviation allows. */
+int8_t statistics_skew_code(const Statistics *statistics);
+
+/* Sets both tables to those of the parabola and of a first-order normal process. A file then needs
+ * only the skew to restore them. */
+void statistics_simplify(Statistics *statistics, int8_t skew_code);
+bool statistics_is_simple(const Statistics *statistics);
 
 /* Widens the ends of the transitions until the chain can leave every state in both directions. */
 void statistics_open_traps(Statistics *statistics);

@@ -20,6 +20,13 @@ static bool save(Model *model, const ModelRequest *request, AtomicFile *output, 
     return model_save(model, output, error);
 }
 
+/* An imported model, in contrast, keeps all its tables for the way back. */
+static bool save_measured(Model *model, const ModelRequest *request, AtomicFile *output,
+                          Error *error) {
+    model_simplify(model);
+    return save(model, request, output, error);
+}
+
 /* NULL if there is none. */
 static const char *option_for_held_notes(const ModelRequest *request) {
     if (request->phrasing.sets_style && request->phrasing.style != STYLE_NONE) {
@@ -76,7 +83,7 @@ static bool make_model(const ModelRequest *request, const char *path, const Libr
                                      .audio = audio};
     const bool saved = model != NULL &&
                        (model_is_struck(model) || phrasing_give(model, &sources, log, error)) &&
-                       save(model, request, output, error);
+                       save_measured(model, request, output, error);
     if (saved) {
         log_notice(log, "wrote %s from %u of %zu sounds, in %u layer%s", request->output_path,
                    model->sound_count, library->entry_count, model->layer_count,
@@ -169,7 +176,7 @@ bool make_model_from_performance(const ModelRequest *request, const char *const 
     const PhrasingSources sources = {&request->phrasing, build, paths[0],
                                      .performance = &performance, .audio = audio};
     const bool saved = model != NULL && phrasing_give(model, &sources, log, error) &&
-                       save(model, request, output, error);
+                       save_measured(model, request, output, error);
     if (saved) {
         log_notice(log, "wrote %s with %u sound%s in %u layer%s", request->output_path,
                    model->sound_count, model->sound_count == 1 ? "" : "s", model->layer_count,

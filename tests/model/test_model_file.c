@@ -2,6 +2,7 @@
 #include "model/even_attacks.h"
 #include "model/file/model_file.h"
 #include "model/file/named_model.h"
+#include "support/plain_model.h"
 #include "support/scratch.h"
 #include "support/varied_model.h"
 
@@ -248,6 +249,39 @@ static void test_a_model_that_cannot_be_loaded_gives_the_code_of_the_cause(void 
     assert_int_equal(error.code, GLOOO_ERROR_NOT_FOUND);
 }
 
+static void test_simple_tables_take_two_bytes_and_come_back_exactly(void **state) {
+    (void)state;
+    Model *const model = plain_model(&(PlainSound){60, 0, 20, 0.1F, 0.01F}, 1);
+    plain_model_enliven(model);
+    Statistics *const level = &model->sounds[0].components[BAND_COUNT + 15].level;
+    level->correlation = 0.6F;
+    for (size_t point = 0; point < TABLE_POINTS; point++) {
+        const float score = statistics_point_score(point);
+        level->quantiles[point] = level->deviation * (score + 0.1F * (score * score - 1.0F));
+    }
+    const Statistics measured = *level;
+    const Encoded full = encode(saved_and_loaded(model));
+    model_simplify(model);
+    for (size_t point = 0; point < TABLE_POINTS; point++) {
+        assert_near(level->quantiles[point], measured.quantiles[point], 0.005 * level->deviation);
+    }
+    assert_int_equal(level->transitions[20][10], 120 + 72); /* 0.6 of the way from the middle */
+    assert_int_equal(level->transitions[10][20], 120 + 96); /* the root of 1 - 0.36 */
+
+    Model *const loaded = saved_and_loaded(model);
+    assert_memory_equal(loaded->sounds[0].components[BAND_COUNT + 15].level.quantiles,
+                        level->quantiles, sizeof level->quantiles);
+    const Encoded simple = encode(model);
+    const Encoded again = encode(loaded);
+    const size_t saved = TABLE_POINTS * (2 + STATE_COUNT) - 1;
+    assert_int_equal(full.size - simple.size, (BAND_COUNT + 2 * (20 - TABLED_PARTIALS)) * saved);
+    assert_int_equal(again.size, simple.size);
+    assert_memory_equal(again.bytes, simple.bytes, simple.size);
+    free(full.bytes);
+    free(simple.bytes);
+    free(again.bytes);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_a_file_of_version_1_opens_whole),
@@ -256,6 +290,7 @@ int main(void) {
         cmocka_unit_test(test_the_fields_of_later_versions_come_back),
         cmocka_unit_test(test_brightness_and_trajectories_come_back_with_their_own_sound),
         cmocka_unit_test(test_saving_a_loaded_model_gives_the_same_bytes),
+        cmocka_unit_test(test_simple_tables_take_two_bytes_and_come_back_exactly),
         cmocka_unit_test(test_every_cut_and_every_changed_byte_is_refused),
         cmocka_unit_test(test_nonsense_under_a_right_checksum_is_refused_or_valid),
         cmocka_unit_test(test_only_optional_unknown_sections_are_skipped),

@@ -20,6 +20,7 @@ enum {
     MAGIC_SIZE = 8,
     TAG_SIZE = 4,
     ATTACK_CODE_ONE = 2048,  /* an attack point is (code / ATTACK_CODE_ONE)^2 */
+    SIMPLE_TABLES = 255,     /* in place of the shift, from version 2 on */
     QUANTILE_SHIFT_MAX = 40, /* a quantile is code / 2^shift */
 };
 

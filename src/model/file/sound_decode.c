@@ -13,7 +13,12 @@ static void get_statistics(Reader *reader, Statistics *statistics, const Field *
         statistics->correlation = stored.correlation;
         return;
     }
-    const float scale = ldexpf(1.0F, -(int)reader_number(reader, sizeof(uint8_t)));
+    const int shift = (int)reader_number(reader, sizeof(uint8_t));
+    if (shift == SIMPLE_TABLES && reader->version >= 2) {
+        statistics_simplify(statistics, (int8_t)reader_number(reader, sizeof(int8_t)));
+        return;
+    }
+    const float scale = ldexpf(1.0F, -shift);
     for (size_t point = 0; point < TABLE_POINTS; point++) {
         const int16_t code = (int16_t)reader_number(reader, sizeof code);
         statistics->quantiles[point] = scale * (float)code;

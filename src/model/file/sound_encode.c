@@ -20,7 +20,13 @@ static void put_quantiles(Writer *writer, const float *quantiles) {
 
 static void put_statistics(Writer *writer, const Statistics *statistics, const Field *fields) {
     writer_fields(writer, statistics, fields);
-    if (statistics->deviation != 0.0F) {
+    if (statistics->deviation == 0.0F) {
+        return;
+    }
+    if (statistics_is_simple(statistics)) {
+        writer_number(writer, SIMPLE_TABLES, sizeof(uint8_t));
+        writer_number(writer, (uint8_t)statistics_skew_code(statistics), sizeof(int8_t));
+    } else {
         put_quantiles(writer, statistics->quantiles);
         writer_bytes(writer, statistics->transitions, sizeof statistics->transitions);
     }

@@ -32,12 +32,6 @@ typedef struct {
     float gains[COMPONENT_LIMIT];
 } Tilt;
 
-enum {
-    /* These play their tables. Higher partials and the noise bands play a process with the same
-     * standard deviation, skew and correlation, which is far cheaper. */
-    TABLED_PARTIALS = 12
-};
-
 /* The fast fluctuation of one kind of parameter, side by side, as shares of the means. */
 typedef struct {
     float medians[PARTIAL_LIMIT]; /* less 1 */
