@@ -14,11 +14,25 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum {
+    GAIN_LIMIT_DB = 18
+};
+
 typedef enum {
     SOURCE_LIBRARY,
     SOURCE_ORIGINAL,
     SOURCE_PERFORMANCE,
 } ModelSource;
+
+/* The options that go into the request in another form than they are given. */
+typedef struct {
+    const char *interpolation;
+    const char *style;
+    const char *kind;
+    const char *note_off;
+    long long jobs;
+    long long gain_db;
+} Choices;
 
 static bool parse_interpolation(const char *name, Interpolation *interpolation) {
     const bool by_partial = strcmp(name, interpolation_name(INTERPOLATION_BY_PARTIAL)) == 0;
@@ -27,8 +41,8 @@ static bool parse_interpolation(const char *name, Interpolation *interpolation) 
 }
 
 /* Either name may be NULL. */
-static bool read_choices(const char *interpolation, const char *style, ModelRequest *request,
-                         Error *error) {
+static bool read_held_choices(const char *interpolation, const char *style, ModelRequest *request,
+                              Error *error) {
     request->sets_interpolation = interpolation != NULL;
     if (interpolation != NULL && !parse_interpolation(interpolation, &request->interpolation)) {
         return error_set(error, "--interpolation is 'frequency' or 'partial', not '%s'",
@@ -57,6 +71,13 @@ static bool read_kind(const char *kind, const char *note_off, ModelRequest *requ
         request->build.note_off = damps ? NOTE_OFF_DAMPS : NOTE_OFF_RINGS;
     }
     return true;
+}
+
+static bool read_choices(const Choices *choices, ModelRequest *request, Error *error) {
+    request->build.thread_count = (size_t)choices->jobs;
+    request->gain_db = (double)choices->gain_db;
+    return read_held_choices(choices->interpolation, choices->style, request, error) &&
+           read_kind(choices->kind, choices->note_off, request, error);
 }
 
 /* A folder's name, or a file's without its extension. */
@@ -144,25 +165,21 @@ int main(int argc, char **argv) {
     ModelRequest request = {.build.credit = ""};
     BuildOptions *const build = &request.build;
     bool is_performance = false;
-    const char *interpolation = NULL;
-    const char *style = NULL;
-    const char *kind = NULL;
-    const char *note_off = NULL;
-    long long jobs = 0;
+    Choices choices = {0};
     const Option options[] = {
         {"output", 'o', "FILE", "the model file to write", .text = &request.output_path},
         {"performance", .help = "learn from files of unsegmented playing or singing",
          .flag = &is_performance},
         {"kind", 0, "KIND", "'held' or 'struck' notes (default: by their envelopes)",
-         .text = &kind},
+         .text = &choices.kind},
         {"note-off", 0, "HOW", "struck notes 'damp' or 'ring' (default: by instrument)",
-         .text = &note_off},
+         .text = &choices.note_off},
         {"style", 0, "KIND", "bowed, reed, brass, flute, voice or none (default: by name)",
-         .text = &style},
+         .text = &choices.style},
         {"phrasing", 0, "AUDIO", "learn phrasing from this file or folder; may be repeated",
          .list = &request.phrasing.audio},
-        {"jobs", 'j', "N", "sounds to analyse at once (default: one a core)", .number = &jobs,
-         .min = 1, .max = THREAD_LIMIT},
+        {"jobs", 'j', "N", "sounds to analyse at once (default: one a core)",
+         .number = &choices.jobs, .min = 1, .max = THREAD_LIMIT},
         {"include", 0, "GLOB", "use only the files that match; may be repeated",
          .list = &request.selection.includes},
         {"exclude", 0, "GLOB", "leave out the files that match; may be repeated",
@@ -175,11 +192,13 @@ int main(int argc, char **argv) {
          .text = &build->cache_path},
         {"name", 0, "TEXT", "the model's name (default: the library's)", .text = &build->name},
         {"credit", 0, "TEXT", "who made the recordings, and their terms", .text = &build->credit},
+        {"gain", 0, "DB", "make the model louder or softer, to match others",
+         .number = &choices.gain_db, .min = -GAIN_LIMIT_DB, .max = GAIN_LIMIT_DB},
         {"keep-levels", .help = "do not even out the recorded levels", .flag = &build->keep_levels},
         {"keep-trajectories", .help = "store them too, for /synth_mode deterministic",
          .flag = &build->keep_trajectories},
         {"interpolation", 0, "HOW", "by 'frequency' or 'partial' (default: what fits better)",
-         .text = &interpolation},
+         .text = &choices.interpolation},
         {"strict", .help = "fail on an unusable sound instead of skipping it",
          .flag = &build->strict},
     };
@@ -202,10 +221,8 @@ int main(int argc, char **argv) {
     if (!command_parse(&command, argc, argv, &invocation)) {
         return invocation.exit_status;
     }
-    build->thread_count = (size_t)jobs;
     Error error;
-    if (!read_choices(interpolation, style, &request, &error) ||
-        !read_kind(kind, note_off, &request, &error)) {
+    if (!read_choices(&choices, &request, &error)) {
         return command_usage_error(&invocation.log, "%s", error.message);
     }
     return run(request, is_performance, &invocation);

@@ -1,6 +1,7 @@
 #include "modelling/make_model.h"
 
 #include "compat/import.h"
+#include "dsp/units.h"
 #include "model/file/model_file.h"
 #include "model/struck.h"
 #include "modelling/builder/instruments.h"
@@ -17,6 +18,7 @@ static bool save(Model *model, const ModelRequest *request, AtomicFile *output, 
     if (request->sets_interpolation) {
         model->interpolation = request->interpolation;
     }
+    model->gain *= (float)db_to_gain(request->gain_db);
     return model_save(model, output, error);
 }
 

@@ -12,6 +12,7 @@ typedef struct {
     bool has_default_name;   /* which gives way to a preset's */
     bool sets_interpolation; /* otherwise the one that suits the sounds is chosen */
     Interpolation interpolation;
+    double gain_db; /* on top of the level that the source gives */
     Selection selection;
     BuildOptions build;
     PhrasingOptions phrasing;

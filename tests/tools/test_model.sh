@@ -115,6 +115,14 @@ test_the_interpolation_can_be_chosen() {
     expect_status 2 glooo-model set/viol.csv -o m.glooo --interpolation cubic
 }
 
+test_a_gain_adds_to_the_level_of_the_model() {
+    make_library
+    glooo-model set/viol.csv -o plain.glooo
+    glooo-model set/viol.csv -o soft.glooo --gain -7
+    expect_equal "$(query soft.glooo "(.gain_db - $(query plain.glooo .gain_db)) * 10 | round")" -70
+    expect_status 2 glooo-model set/viol.csv -o m.glooo --gain 19
+}
+
 test_a_terminal_shows_progress() {
     make_library
     script --quiet --return --command "glooo-model set/viol.csv -o m.glooo" /dev/null >terminal
