@@ -93,13 +93,8 @@ bench: ## install missing packages, then run the benchmarks (all, or BENCH_ROWS)
 	@$(BUILD)/bench/bench models $(BENCH_ROWS)
 	@$(if $(BENCH_ROWS),,bench/programs.sh $(BUILD)/bin)
 
-models: $(BUILD)/bin/glooo-model ## rebuild the shipped models from GLOOO_CORPUS
-	$(if $(GLOOO_CORPUS),,$(error set GLOOO_CORPUS to the folder of recordings; see models/README.md))
-	for name in $(basename $(notdir $(wildcard models/*.credit))); do \
-		case $$name in *sax) style=reed ;; *) style=bowed ;; esac; \
-		$< "$(GLOOO_CORPUS)/keys/$$name.tsv" -o models/$$name.glooo --style $$style \
-			--credit "$$(cat models/$$name.credit)" || exit; \
-	done
+models: $(BUILD)/bin/glooo-model ## rebuild the shipped models (all, or MODELS) from GLOOO_CORPUS
+	@scripts/build-models $< models $(MODELS)
 
 format: ## format the C files in place
 	@clang-format -i $(C_FILES)
