@@ -55,6 +55,7 @@ static inline size_t filter_mix_place(const FilterMix *mix, size_t input, size_t
 typedef struct {
     float *output;
     float gain[2];
+    const float *modulation; /* a further gain for each sample, or NULL */
 } Send;
 
 /* Every `length` is a multiple of FRAME_ALIGNMENT. */

@@ -15,7 +15,9 @@
 static inline void send_signal(const float *signal, Send send, size_t length, float per_sample) {
     Ramp ramp = ramp_of(send.gain, per_sample);
     for (size_t n = 0; n < length; n += VECTOR_LANES) {
-        add_ramped(send.output + n, &ramp, load(signal + n));
+        const Floats plain = load(signal + n);
+        add_ramped(send.output + n, &ramp,
+                   send.modulation != NULL ? plain * load(send.modulation + n) : plain);
     }
 }
 

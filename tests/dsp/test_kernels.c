@@ -142,8 +142,12 @@ static void check_sends(const Kernels *kernels) {
     float lanes[LENGTH][BANDPASS_LANES];
     Send sends[BANDPASS_LANES] = {0};
     Random random = {1};
+    float modulation[LENGTH];
+    random_evens(&random, modulation, LENGTH);
     for (size_t lane = 0; lane < BANDPASS_LANES - 1; lane++) {
-        sends[lane] = (Send){outputs[lane], {random_uniform(&random), random_uniform(&random)}};
+        sends[lane] = (Send){outputs[lane],
+                             {random_uniform(&random), random_uniform(&random)},
+                             lane % 2 == 1 ? modulation : NULL};
     }
     for (size_t i = 0; i < (size_t)LENGTH * BANDPASS_LANES; i++) {
         lanes[i / BANDPASS_LANES][i % BANDPASS_LANES] = random_normal(&random);
@@ -151,7 +155,9 @@ static void check_sends(const Kernels *kernels) {
     kernels->send_lanes(lanes[0], sends, LENGTH);
     for (size_t lane = 0; lane < BANDPASS_LANES; lane++) {
         for (size_t n = 0; n < LENGTH; n++) {
-            assert_near(outputs[lane][n], ramp_at(sends[lane].gain, LENGTH, n) * lanes[n][lane],
+            assert_near(outputs[lane][n],
+                        ramp_at(sends[lane].gain, LENGTH, n) * lanes[n][lane] *
+                            (lane % 2 == 1 ? modulation[n] : 1.0F),
                         2e-5);
         }
         assert_true(outputs[lane][LENGTH] == 0.0F);

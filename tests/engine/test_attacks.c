@@ -60,9 +60,28 @@ static void test_a_legato_during_the_attack_goes_on_with_it(void **state) {
     model_free(model);
 }
 
+/* Until it speaks, a recording's pitch is whatever the tracker made of its noise. */
+static void test_the_contour_keeps_pace_with_an_attack_that_is_sped_up(void **state) {
+    (void)state;
+    Model *const model = slow_model();
+    Sound *const sound = &model->sounds[0];
+    sound->attack_speed = 4.0F;
+    for (size_t point = 0; attack_point_time((float)point) < 0.5F; point++) {
+        sound->attack_cents[point] = 300.0F;
+    }
+    Take take = take_record(
+        (TakePlan){model, UNPHRASED "0 /variation 0;0 /note 81 127", .duration_s = 0.2});
+    const Signal partial = take_partial(&take, 1);
+    assert_near(hz_to_pitch(signal_frequency(signal_part(partial, 0.02, 0.04), 1046.0)), 84.0, 0.1);
+    assert_near(hz_to_pitch(signal_frequency(signal_part(partial, 0.06, 0.09), 880.0)), 81.0, 0.1);
+    take_free(&take);
+    model_free(model);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_attack_and_release_are_scaled_each_by_its_own_control),
+        cmocka_unit_test(test_the_contour_keeps_pace_with_an_attack_that_is_sped_up),
         cmocka_unit_test(test_a_legato_during_the_attack_goes_on_with_it),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

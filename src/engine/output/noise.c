@@ -80,26 +80,15 @@ VECTORISED static void pulse_to_gains(Noise *noise, size_t length) {
     }
 }
 
-VECTORISED static void apply_pulse(const float *restrict gains, size_t first_band,
-                                   float *restrict lanes, size_t length) {
-    float shares[BANDPASS_LANES];
-    for (size_t lane = 0; lane < BANDPASS_LANES; lane++) {
-        shares[lane] = first_band + lane >= FIRST_PULSED_BAND ? 1.0F : 0.0F;
-    }
-    for (size_t n = 0; n < length; n++) {
-        for (size_t lane = 0; lane < BANDPASS_LANES; lane++) {
-            lanes[n * BANDPASS_LANES + lane] *= mix(1.0F, gains[n], shares[lane]);
-        }
-    }
-}
-
 /* Without an output if the band is silent. */
 static Send next_send(Noise *noise, size_t band, Bus *bus, size_t port) {
     const float from = noise->rms[band];
     const float to = sqrtf(noise->powers[band]);
     noise->rms[band] = to;
     noise->powers[band] = 0.0F;
-    return (Send){from > 0.0F || to > 0.0F ? bus_open(bus, port) : NULL, {from, to}};
+    return (Send){from > 0.0F || to > 0.0F ? bus_open(bus, port) : NULL,
+                  {from, to},
+                  noise->pulses && band >= FIRST_PULSED_BAND ? noise->pulse : NULL};
 }
 
 static void play_group(Noise *noise, const RenderContext *context, size_t group, Bus *bus) {
@@ -121,9 +110,6 @@ static void play_group(Noise *noise, const RenderContext *context, size_t group,
     }
     _Alignas(32) float lanes[FRAME_LIMIT * BANDPASS_LANES];
     kernels->filter_noise(&noise->filters[group], &noise->states[group], 1, lanes, bus->length);
-    if (noise->pulses && first_band + BANDPASS_LANES > FIRST_PULSED_BAND) {
-        apply_pulse(noise->pulse, first_band, lanes, bus->length);
-    }
     kernels->send_lanes(lanes, sends, bus->length);
 }
 
