@@ -1,4 +1,4 @@
-/* docs/reference/glooo-synth-models.md gives the reason for each repair. */
+/* docs/reference/glooo-synth-compatibility.md gives the reason for each repair. */
 #include "compat/convert.h"
 
 #include "compat/chain.h"

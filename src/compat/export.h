@@ -1,4 +1,5 @@
-/* Writes a model as a folder of GLOOO_synth, as docs/reference/glooo-synth-models.md describes it.
+/* Writes a model as a folder of GLOOO_synth, as docs/reference/glooo-synth-compatibility.md
+ * describes it.
  */
 #ifndef GLOOO_COMPAT_EXPORT_H
 #define GLOOO_COMPAT_EXPORT_H

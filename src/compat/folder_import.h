@@ -1,4 +1,5 @@
-/* Reads a model folder of GLOOO_synth, as docs/reference/glooo-synth-models.md describes it. */
+/* Reads a model folder of GLOOO_synth, as docs/reference/glooo-synth-compatibility.md describes it.
+ */
 #ifndef GLOOO_COMPAT_FOLDER_IMPORT_H
 #define GLOOO_COMPAT_FOLDER_IMPORT_H
 

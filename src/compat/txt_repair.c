@@ -1,5 +1,5 @@
-/* docs/reference/glooo-synth-models.md gives the reason for each repair. A zero stands for an
- * unknown value. */
+/* docs/reference/glooo-synth-compatibility.md gives the reason for each repair. A zero stands for
+ * an unknown value. */
 #include "compat/txt_repair.h"
 
 #include "base/memory.h"

@@ -1,4 +1,4 @@
-/* The rules of jack.connect, as docs/guide/service.md describes them. Knows no JACK. */
+/* The rules of jack.connect, as docs/reference/config.md describes them. Knows no JACK. */
 #ifndef GLOOO_CONFIG_CONNECTIONS_H
 #define GLOOO_CONFIG_CONNECTIONS_H
 

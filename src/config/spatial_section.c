@@ -56,7 +56,7 @@ static const Key *find_key(const char *name, Error *error) {
     if (suggestion.nearest) {
         error_set(error, "unknown key '%.80s'; did you mean '%s'?", name, suggestion.nearest);
     } else {
-        error_set(error, "unknown key '%.80s'; docs/guide/renderers.md lists a renderer's keys",
+        error_set(error, "unknown key '%.80s'; docs/reference/config.md lists a renderer's keys",
                   name);
     }
     return NULL;

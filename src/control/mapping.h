@@ -1,4 +1,5 @@
-/* Rules that turn a controller's own messages into events, as docs/guide/mapping.md describes them.
+/* Rules that turn a controller's own messages into events, as docs/reference/config.md describes
+ * them.
  */
 #ifndef GLOOO_CONTROL_MAPPING_H
 #define GLOOO_CONTROL_MAPPING_H

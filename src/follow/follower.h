@@ -1,5 +1,5 @@
 /* Audio or its features to events. Only follower_new and free() touch the heap: everything else is
- * safe on the audio thread. docs/guide/following.md describes the mapping. */
+ * safe on the audio thread. docs/internals/method.md describes the mapping. */
 #ifndef GLOOO_FOLLOW_FOLLOWER_H
 #define GLOOO_FOLLOW_FOLLOWER_H
 

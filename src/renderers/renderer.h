@@ -1,4 +1,4 @@
-/* Encodes the messages for an external renderer, as docs/guide/renderers.md describes them. Opens
+/* Encodes the messages for an external renderer, as docs/reference/config.md describes them. Opens
  * no sockets. */
 #ifndef GLOOO_RENDERERS_RENDERER_H
 #define GLOOO_RENDERERS_RENDERER_H

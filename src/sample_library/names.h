@@ -1,4 +1,4 @@
-/* What a sound file's path says about its note; docs/guide/libraries.md lists the spellings. */
+/* What a sound file's path says about its note; docs/reference/libraries.md lists the spellings. */
 #ifndef GLOOO_SAMPLE_LIBRARY_NAMES_H
 #define GLOOO_SAMPLE_LIBRARY_NAMES_H
 

@@ -1,5 +1,5 @@
 /* How well the map predicts frames of real phrases that it has not seen.
- * docs/guide/models-from-playing.md quotes what this prints. */
+ * docs/internals/method.md quotes what this prints. */
 #include "base/memory.h"
 #include "dsp/curves.h"
 #include "modelling/performance/timbre_map.h"

@@ -1,4 +1,4 @@
-/* The first steps of the analysis as files; docs/guide/labels.md describes them. */
+/* The first steps of the analysis as files; docs/reference/libraries.md describes them. */
 #ifndef GLOOO_ANALYSIS_EXPORT_INSPECT_H
 #define GLOOO_ANALYSIS_EXPORT_INSPECT_H
 

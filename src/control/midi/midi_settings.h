@@ -1,4 +1,5 @@
-/* How MIDI is understood, as docs/guide/midi.md describes it. Plain data, which may be copied. */
+/* How MIDI is understood, as docs/reference/midi.md describes it. Plain data, which may be copied.
+ */
 #ifndef GLOOO_CONTROL_MIDI_MIDI_SETTINGS_H
 #define GLOOO_CONTROL_MIDI_MIDI_SETTINGS_H
 

@@ -1,4 +1,5 @@
-/* Reads a score, with one event a line as docs/guide/playing.md describes it, or a MIDI file. */
+/* Reads a score, with one event a line as docs/reference/controls.md describes it, or a MIDI file.
+ */
 #ifndef GLOOO_CONTROL_SCORE_SCORE_READER_H
 #define GLOOO_CONTROL_SCORE_SCORE_READER_H
 

@@ -4,7 +4,7 @@
 #include "spatial/decoder.h"
 
 /* How long the follower takes to hear a change of a note near 200 Hz: the delays in
- * docs/guide/following.md, less the wait for the frame. Lower notes take longer. */
+ * docs/internals/method.md, less the wait for the frame. Lower notes take longer. */
 static const double FOLLOWING_MIN_S = 0.014;
 static const double FOLLOWING_MAX_S = 0.018;
 

@@ -1,5 +1,5 @@
-/* OSC packets to events at their time, by the rules of docs/guide/osc.md. Has no clock and no
- * socket. */
+/* OSC packets to events at their time, by the rules of docs/reference/controls.md. Has no clock and
+ * no socket. */
 #ifndef GLOOO_DAEMON_NET_OSC_DISPATCH_H
 #define GLOOO_DAEMON_NET_OSC_DISPATCH_H
 

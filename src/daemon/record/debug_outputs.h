@@ -1,4 +1,4 @@
-/* The original program's OUTPUTS options, as docs/guide/recording.md describes them. */
+/* The original program's OUTPUTS options, as docs/reference/synth.md describes them. */
 #ifndef GLOOO_DAEMON_RECORD_DEBUG_OUTPUTS_H
 #define GLOOO_DAEMON_RECORD_DEBUG_OUTPUTS_H
 

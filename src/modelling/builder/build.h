@@ -1,4 +1,4 @@
-/* A whole library to a model; docs/guide/libraries.md gives the rules. */
+/* A whole library to a model; docs/reference/libraries.md gives the rules. */
 #ifndef GLOOO_MODELLING_BUILDER_BUILD_H
 #define GLOOO_MODELLING_BUILDER_BUILD_H
 

@@ -1,4 +1,4 @@
-/* Unsegmented monophonic playing or singing to a model; docs/guide/models-from-playing.md gives the
+/* Unsegmented monophonic playing or singing to a model; docs/internals/method.md gives the
  * method. */
 #ifndef GLOOO_MODELLING_PERFORMANCE_PERFORMANCE_H
 #define GLOOO_MODELLING_PERFORMANCE_PERFORMANCE_H

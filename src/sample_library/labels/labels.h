@@ -1,4 +1,4 @@
-/* Label files of Sonic Visualiser and Audacity; docs/guide/labels.md describes them. */
+/* Label files of Sonic Visualiser and Audacity; docs/reference/libraries.md describes them. */
 #ifndef GLOOO_SAMPLE_LIBRARY_LABELS_LABELS_H
 #define GLOOO_SAMPLE_LIBRARY_LABELS_LABELS_H
 

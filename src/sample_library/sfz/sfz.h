@@ -1,4 +1,4 @@
-/* SFZ instruments; docs/guide/libraries.md says how they are read. */
+/* SFZ instruments; docs/reference/libraries.md says how they are read. */
 #ifndef GLOOO_SAMPLE_LIBRARY_SFZ_SFZ_H
 #define GLOOO_SAMPLE_LIBRARY_SFZ_SFZ_H
 

@@ -1,4 +1,4 @@
-/* Library tables; docs/guide/making-a-model.md describes them. */
+/* Library tables; docs/reference/libraries.md describes them. */
 #ifndef GLOOO_SAMPLE_LIBRARY_TABLE_TABLE_H
 #define GLOOO_SAMPLE_LIBRARY_TABLE_TABLE_H
 

@@ -1,4 +1,4 @@
-/* The TU-Note violin library as it is published; docs/guide/tu-note.md gives the rules. */
+/* The TU-Note violin library as it is published; docs/reference/libraries.md gives the rules. */
 #ifndef GLOOO_SAMPLE_LIBRARY_TU_NOTE_TU_NOTE_H
 #define GLOOO_SAMPLE_LIBRARY_TU_NOTE_TU_NOTE_H
 
