@@ -1,0 +1,5 @@
+# The instrument around your head: glooo-synth -c headphones
+
+spatial:
+  monitor: binaural
+  # sofa: my-ears.sofa
