@@ -10,6 +10,7 @@
 #include "io/atomic_file.h"
 #include "render/cast_list.h"
 #include "render/render.h"
+#include "render/score_survey.h"
 
 #include <inttypes.h>
 #include <strings.h>

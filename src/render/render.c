@@ -6,17 +6,14 @@
 #include "base/worker_pool.h"
 #include "compat/import.h"
 #include "config/ensemble.h"
-#include "control/midi/midi_protocol.h"
 #include "dsp/units.h"
-#include "io/sound_writer.h"
 #include "render/follow_file.h"
+#include "render/port_file.h"
+#include "render/score_survey.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 enum {
-    CHUNK_LENGTH = 1024, /* samples gathered for one write, unless a block is longer */
-    PLANE_SKEW = 16,     /* keeps the planes from sharing their cache sets */
     DEFAULT_ORDER = 3,
 };
 
@@ -26,18 +23,8 @@ typedef struct {
     WorkerPool *workers; /* NULL on one thread */
     const char *output_path;
     FollowFile followed; /* without a recording if there is none */
-    SoundWriter *writer;
-    float *ports[ENGINE_PORT_LIMIT]; /* those that are wanted point into `planes` */
-    float *planes;
-    size_t plane_count;
-    size_t plane_stride;
-    float *interleaved;
-    size_t channel_count;
-    size_t block_length;
-    size_t capacity; /* in samples of one port, as are the next two */
-    size_t filled;
+    PortFile file;
     uint64_t position;
-    float peak;
     bool is_cut_off;
     uint32_t programs[INSTRUMENT_LIMIT]; /* whose models play, in an ensemble */
 } RenderJob;
@@ -69,53 +56,6 @@ void render_fit_config(const RenderSettings *settings, Config *config) {
         outputs == RENDER_BINAURAL || (outputs == RENDER_STEREO && config->spatial.is_binaural);
 }
 
-static bool asks_for_replay(const Score *score, uint32_t instrument) {
-    double asked_s = INFINITY;
-    for (size_t i = 0; i < score->event_count && score->events[i].time_s <= asked_s; i++) {
-        const ScoreEvent *event = &score->events[i];
-        if (event->kind == SCORE_MODEL && event->slot.role == ROLE_MAIN &&
-            event->slot.instrument == instrument) {
-            return false;
-        }
-        if (event->event.instrument == instrument && event_asks_for_replay(&event->event)) {
-            asked_s = event->time_s;
-        }
-    }
-    return isfinite(asked_s);
-}
-
-uint32_t render_replaying_instruments(const Score *score) {
-    const uint32_t count = score_instrument_count(score);
-    uint32_t instruments = 0;
-    for (uint32_t i = 0; i < count; i++) {
-        instruments |= (uint32_t)asks_for_replay(score, i) << i;
-    }
-    return instruments;
-}
-
-size_t render_notes_outside_keys(const Score *score, const Config *config) {
-    uint32_t heard = 0;                       /* a bit for each channel */
-    uint32_t played[MIDI_DATA_MAX + 1] = {0}; /* the same, by key */
-    for (uint32_t i = 0; i < config->engine.instrument_count; i++) {
-        const MidiSettings midi = config_midi_settings(config, i);
-        uint32_t channels = 0;
-        for (uint32_t channel = 0; channel < MIDI_CHANNEL_COUNT; channel++) {
-            channels |= (uint32_t)midi_settings_hear(&midi, 1U << channel) << channel;
-        }
-        heard |= channels;
-        for (size_t key = 0; key < COUNT_OF(played); key++) {
-            played[key] |= key_range_has(midi.keys, (uint8_t)key) ? channels : 0;
-        }
-    }
-    size_t count = 0;
-    for (size_t i = 0; i < score->event_count; i++) {
-        const uint8_t *bytes = score->events[i].midi.bytes;
-        count += (bytes[0] & 0xF0) == MIDI_NOTE_ON && bytes[2] > 0 &&
-                 (heard & ~played[bytes[1] & MIDI_DATA_MAX] & 1U << (bytes[0] & 0x0F)) != 0;
-    }
-    return count;
-}
-
 /* Returns how many ports go into the file. */
 static size_t choose_ports(RenderOutputs outputs, const EngineSettings *engine, size_t *first) {
     const size_t component_count = engine_component_port_count(engine);
@@ -133,57 +73,26 @@ static size_t choose_ports(RenderOutputs outputs, const EngineSettings *engine, 
     }
 }
 
-static bool allocate_buffers(RenderJob *job, const EngineSettings *engine,
-                             const RenderSettings *settings, Error *error) {
-    size_t first_port = 0;
-    const size_t block = settings->block_length;
-    job->plane_count = choose_ports(settings->outputs, engine, &first_port);
-    job->channel_count = settings->outputs == RENDER_MONO ? 1 : job->plane_count;
-    job->block_length = block;
-    job->capacity = (CHUNK_LENGTH + block - 1) / block * block;
-    job->plane_stride = job->capacity + PLANE_SKEW;
-    job->planes = memory_new(job->plane_count * job->plane_stride, sizeof(float), error);
-    job->interleaved = memory_new(job->channel_count * job->capacity, sizeof(float), error);
-    if (!job->planes || !job->interleaved) {
-        return false;
-    }
-    for (size_t p = 0; p < job->plane_count; p++) {
-        job->ports[first_port + p] = &job->planes[p * job->plane_stride];
-    }
-    return true;
-}
-
-static bool flush(RenderJob *job, Error *error) {
-    const size_t channel_count = job->channel_count;
-    const size_t length = job->filled;
-    float *samples = job->interleaved;
-    memset(samples, 0, length * channel_count * sizeof *samples);
-    for (size_t p = 0; p < job->plane_count; p++) {
-        const float *plane = &job->planes[p * job->plane_stride];
-        float *channel = &samples[p % channel_count]; /* with one channel, the planes add up */
-        for (size_t i = 0; i < length; i++) {
-            channel[i * channel_count] += plane[i];
-        }
-    }
-    for (size_t i = 0; i < length * channel_count; i++) {
-        job->peak = fabsf(samples[i]) > job->peak ? fabsf(samples[i]) : job->peak;
-    }
-    job->filled = 0;
-    return sound_writer_write(job->writer, samples, length, error);
+static bool open_file(RenderJob *job, const RenderSettings *settings, Error *error) {
+    const EngineSettings *const engine = &job->config->engine;
+    PortFilePlan plan = {settings->path, engine->rate_hz,
+                         .adds_up = settings->outputs == RENDER_MONO,
+                         .block_length = settings->block_length};
+    plan.port_count = choose_ports(settings->outputs, engine, &plan.first_port);
+    return port_file_open(&job->file, &plan, error);
 }
 
 static bool render_until(RenderJob *job, uint64_t end, Error *error) {
     while (job->position < end) {
-        size_t count = job->block_length - job->filled % job->block_length;
+        size_t count = port_file_room(&job->file);
         count = end - job->position < count ? (size_t)(end - job->position) : count;
         if (job->followed.recording) {
             count = smaller(count, synth_frame_room(job->synth));
             follow_file_advance(&job->followed, job->position + count);
         }
-        synth_render(job->synth, NULL, job->ports, job->filled, count);
+        synth_render(job->synth, NULL, job->file.ports, job->file.filled, count);
         job->position += count;
-        job->filled += count;
-        if (job->filled == job->capacity && !flush(job, error)) {
+        if (!port_file_advance(&job->file, count, error)) {
             return false;
         }
     }
@@ -245,26 +154,9 @@ static bool start_synth(RenderJob *job, ModelSet *models, Error *error) {
     return true;
 }
 
-static bool makes_a_further_instrument_follow(const Event *event) {
-    return event->control == CONTROL_FOLLOW && event->instrument > 0 &&
-           event->values[0] != FOLLOW_OFF;
-}
-
-/* The first instrument follows unasked only if no other is asked to. */
-static bool first_follows_by_default(const Config *config, const Score *score) {
-    bool has_other = false;
-    for (size_t i = 0; i < config->preset_count; i++) {
-        has_other |= makes_a_further_instrument_follow(&config->presets[i]);
-    }
-    for (size_t i = 0; i < score->event_count; i++) {
-        has_other |= makes_a_further_instrument_follow(&score->events[i].event);
-    }
-    return !has_other;
-}
-
 static void send_start_values(RenderJob *job, const Score *score, const RenderSettings *settings) {
     const Config *config = job->config;
-    const bool first_follows = settings->followed && first_follows_by_default(config, score);
+    const bool first_follows = settings->followed && render_first_follows_by_default(config, score);
     if (settings->followed) {
         follow_file_init(&job->followed, settings->followed, config->follow.settings, job->synth);
     }
@@ -355,25 +247,23 @@ static bool play_ending(RenderJob *job, Error *error) {
             return false;
         }
     } while (!engine_is_silent(synth_engine(job->synth)));
-    return flush(job, error);
+    return true;
 }
 
 bool render_score(const Score *score, ModelSet *models, const Config *config,
                   const RenderSettings *settings, RenderReport *report, Error *error) {
     const uint32_t rate_hz = config->engine.rate_hz;
     RenderJob job = {.config = config, .output_path = settings->path};
-    if (start_workers(&job, settings, error) && start_synth(&job, models, error) &&
-        allocate_buffers(&job, &config->engine, settings, error)) {
+    bool ok = start_workers(&job, settings, error) && start_synth(&job, models, error) &&
+              open_file(&job, settings, error);
+    if (ok) {
         send_start_values(&job, score, settings);
-        job.writer = sound_writer_open(settings->path, rate_hz, (uint32_t)job.channel_count, error);
+        ok = play_score(&job, score, error) && play_ending(&job, error) &&
+             port_file_commit(&job.file, error);
     }
-    const bool ok = job.writer && play_score(&job, score, error) && play_ending(&job, error) &&
-                    sound_writer_commit(job.writer, error);
-    *report = (RenderReport){(double)job.position / rate_hz, job.peak,
+    *report = (RenderReport){(double)job.position / rate_hz, job.file.peak,
                              ok ? engine_stolen_notes(synth_engine(job.synth)) : 0, job.is_cut_off};
-    sound_writer_free(job.writer);
-    free(job.interleaved);
-    free(job.planes);
+    port_file_clear(&job.file);
     synth_free(job.synth);
     worker_pool_free(job.workers);
     model_set_clear(models);

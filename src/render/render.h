@@ -41,12 +41,6 @@ MUST_CHECK bool render_parse_outputs(const char *name, RenderOutputs *outputs);
 /* Switches on what the outputs need, and off what they do not. Call it before render_score. */
 void render_fit_config(const RenderSettings *settings, Config *config);
 
-/* A bit for each instrument whose first model the score asks for the deterministic mode. */
-uint32_t render_replaying_instruments(const Score *score);
-
-/* The MIDI notes that no instrument on their channel has among its keys. */
-size_t render_notes_outside_keys(const Score *score, const Config *config);
-
 /* Ends when the followed audio is over and the last voice has died. Memory does not grow with the
  * length. The config must have the score's instruments. Empties `models`, which are those of
  * config_load_models. */
