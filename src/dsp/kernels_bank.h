@@ -79,7 +79,7 @@ static inline float twice_cosine(uint32_t phase) {
     const uint32_t distance = (int32_t)phase < 0 ? 0U - phase : phase;
     const float x = (float)(int32_t)(0x40000000U - distance) * (float)(2.0 * M_PI / PHASE_STEPS);
     const float x2 = x * x;
-    const float tail = 1.0F / 2520 - x2 * (1.0F / 181440 - x2 * (1.0F / 19958400));
+    const float tail = 1.0F / 2520 - x2 * (1.0F / 181440 - x2 * (1.0F / 19958400.0F));
     return x * (2.0F - x2 * (1.0F / 3 - x2 * (1.0F / 60 - x2 * tail)));
 }
 
@@ -98,11 +98,11 @@ typedef struct {
     ToneKind kinds[TONE_LIMIT];
 } Resonators;
 
-static inline void tune_resonators(const ToneBank *tones, size_t length,
+static inline void tune_resonators(const ToneBank *tones, size_t count, size_t length,
                                    Resonators *restrict resonators) {
     const ToneBank bank = *tones;
     const float per_sample = 1.0F / (float)length;
-    for (size_t k = 0; k < bank.count; k++) {
+    for (size_t k = 0; k < count; k++) {
         const float from = bank.gains[0] * bank.amplitudes[0][k];
         const float to = bank.gains[1] * bank.amplitudes[1][k];
         const uint32_t step =
@@ -162,16 +162,17 @@ add_resonators(const Resonators *resonators, const ToneBank *bank, size_t first,
 }
 
 static void add_bank(const ToneBank *bank, float *const *outputs, size_t length) {
+    const size_t count = bank->count;
     Resonators resonators;
-    tune_resonators(bank, length, &resonators);
-    for (size_t k = 0; k < bank->count; k++) {
+    tune_resonators(bank, count, length, &resonators);
+    for (size_t k = 0; k < count; k++) {
         if (resonators.kinds[k] == TONE_SWEEP) {
             const Tone tone = tone_of(bank, k);
             add_sweep(&tone, outputs[k], length, 1.0F / (float)length);
         }
     }
     size_t k = 0;
-    for (; k + RESONATORS <= bank->count; k += RESONATORS) {
+    for (; k + RESONATORS <= count; k += RESONATORS) {
         bool have_one_output = true;
         bool is_heard = false;
         for (size_t i = k; i < k + RESONATORS; i++) {
@@ -187,11 +188,11 @@ static void add_bank(const ToneBank *bank, float *const *outputs, size_t length)
             add_resonators(&resonators, bank, k, RESONATORS, false, outputs, length);
         }
     }
-    if (k + 2 <= bank->count) {
+    if (k + 2 <= count) {
         add_resonators(&resonators, bank, k, 2, false, outputs, length);
         k += 2;
     }
-    for (; k < bank->count; k++) {
+    for (; k < count; k++) {
         if (resonators.kinds[k] == TONE_RESONATOR) {
             add_resonators(&resonators, bank, k, 1, true, outputs, length);
         }
