@@ -21,6 +21,14 @@ test_notes_are_cut_from_one_file_and_short_loops_played_out() {
     cmp sfz.glooo table.glooo
 }
 
+test_a_loop_of_a_few_periods_gets_faint_noise_and_a_calm_attack() {
+    sox -R -r 22050 -n -b 16 cycle.wav synth 4000s sawtooth 441 vol 0.3 fade 0.03
+    echo "<region> sample=cycle.wav key=69 loop_start=3500 loop_end=3999" >i.sfz
+    glooo-model i.sfz -o m.glooo
+    expect_between "$(query m.glooo '.sounds[0].noise_db')" -51 -45
+    expect_between "$(query m.glooo '.sounds[0].attack_fluctuation')" 0 1
+}
+
 test_windows_encodings_give_the_same_model() {
     note "Töne/a 3.wav" 220 0.5
     note "Töne/a 4.wav" 440 0.5

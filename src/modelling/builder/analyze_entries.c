@@ -34,11 +34,14 @@ static AnalysisResult analyze_entry(const BuildState *build, const LibraryEntry 
         .keep_trajectories = build->options->keep_trajectories,
     };
     Sound sound = {0};
+    const bool is_cut = hints.markers != NULL || excerpt_apply(&entry->excerpt, &recording, error);
+    if (is_cut && entry->loop_s > 0.0) {
+        noise_borrow(&recording, entry->loop_s);
+    }
     const AnalysisResult result =
-        hints.markers != NULL || excerpt_apply(&entry->excerpt, &recording, error)
-            ? (build_is_struck(build) ? analyze_strike : analyze_sound)(&recording, &hints, &sound,
-                                                                        error)
-            : ANALYSIS_FAILED;
+        is_cut ? (build_is_struck(build) ? analyze_strike : analyze_sound)(&recording, &hints,
+                                                                           &sound, error)
+               : ANALYSIS_FAILED;
     recording_free(&recording);
     if (result == ANALYSIS_DONE && entry->loop_s > 0.0) {
         movement_borrow(&sound, entry->loop_s);
