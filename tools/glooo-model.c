@@ -15,7 +15,8 @@
 #include <string.h>
 
 enum {
-    GAIN_LIMIT_DB = 18
+    GAIN_LIMIT_DB = 18,
+    RANGE_LIMIT_DB = 60,
 };
 
 typedef enum {
@@ -32,6 +33,7 @@ typedef struct {
     const char *note_off;
     long long jobs;
     long long gain_db;
+    long long range_db;
 } Choices;
 
 static bool parse_interpolation(const char *name, Interpolation *interpolation) {
@@ -76,6 +78,7 @@ static bool read_kind(const char *kind, const char *note_off, ModelRequest *requ
 static bool read_choices(const Choices *choices, ModelRequest *request, Error *error) {
     request->build.thread_count = (size_t)choices->jobs;
     request->gain_db = (double)choices->gain_db;
+    request->range_db = (double)choices->range_db;
     return read_held_choices(choices->interpolation, choices->style, request, error) &&
            read_kind(choices->kind, choices->note_off, request, error);
 }
@@ -194,6 +197,8 @@ int main(int argc, char **argv) {
         {"credit", 0, "TEXT", "who made the recordings, and their terms", .text = &build->credit},
         {"gain", 0, "DB", "make the model louder or softer, to match others",
          .number = &choices.gain_db, .min = -GAIN_LIMIT_DB, .max = GAIN_LIMIT_DB},
+        {"dynamic-range", 0, "DB", "space the layers' levels evenly over this range",
+         .number = &choices.range_db, .min = 1, .max = RANGE_LIMIT_DB},
         {"keep-levels", .help = "do not even out the recorded levels", .flag = &build->keep_levels},
         {"keep-trajectories", .help = "store them too, for /synth_mode deterministic",
          .flag = &build->keep_trajectories},

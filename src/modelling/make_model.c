@@ -1,5 +1,6 @@
 #include "modelling/make_model.h"
 
+#include "analysis/assemble/levels.h"
 #include "compat/import.h"
 #include "dsp/units.h"
 #include "model/file/model_file.h"
@@ -19,7 +20,8 @@ static bool save(Model *model, const ModelRequest *request, AtomicFile *output, 
         model->interpolation = request->interpolation;
     }
     model->gain *= (float)db_to_gain(request->gain_db);
-    return model_save(model, output, error);
+    return (request->range_db <= 0.0 || levels_set_range(model, request->range_db, error)) &&
+           model_save(model, output, error);
 }
 
 /* An imported model, in contrast, keeps all its tables for the way back. */

@@ -12,7 +12,8 @@ typedef struct {
     bool has_default_name;   /* which gives way to a preset's */
     bool sets_interpolation; /* otherwise the one that suits the sounds is chosen */
     Interpolation interpolation;
-    double gain_db; /* on top of the level that the source gives */
+    double gain_db;  /* on top of the level that the source gives */
+    double range_db; /* from intensity 0 to 1; 0 leaves the layers as far apart as they are */
     Selection selection;
     BuildOptions build;
     PhrasingOptions phrasing;

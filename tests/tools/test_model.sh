@@ -123,6 +123,12 @@ test_a_gain_adds_to_the_level_of_the_model() {
     expect_status 2 glooo-model set/viol.csv -o m.glooo --gain 19
 }
 
+test_a_dynamic_range_spaces_the_layers() {
+    make_library
+    glooo-model set/viol.csv -o m.glooo --dynamic-range 40
+    expect_equal "$(query m.glooo '[.sounds[].level_db] | [.[2] - .[0], .[3] - .[1]] | map(round)')" "[20,20]"
+}
+
 test_a_terminal_shows_progress() {
     make_library
     script --quiet --return --command "glooo-model set/viol.csv -o m.glooo" /dev/null >terminal

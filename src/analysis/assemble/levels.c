@@ -112,6 +112,26 @@ bool levels_even_out(Model *model, Error *error) {
     return true;
 }
 
+bool levels_set_range(Model *model, double range_db, Error *error) {
+    float *const scratch = memory_new(model->sound_count, sizeof(float), error);
+    if (scratch == NULL) {
+        return false;
+    }
+    const size_t top = model->layer_count - 1;
+    const double slope = slope_db_per_semitone(model);
+    const double top_db = median_db(layer_of(model, top), slope, scratch);
+    for (size_t l = 0; l < top; l++) {
+        const Layer layer = layer_of(model, l);
+        const double below = model->layer_intensities[top] - model->layer_intensities[l];
+        const double change_db = top_db - range_db * below - median_db(layer, slope, scratch);
+        for (size_t i = 0; i < layer.count; i++) {
+            set_level(&layer.sounds[i], level_db(&layer.sounds[i]) + change_db);
+        }
+    }
+    free(scratch);
+    return true;
+}
+
 bool levels_set_gain(Model *model, Error *error) {
     float *const scratch = memory_new(model->sound_count, sizeof(float), error);
     if (scratch == NULL) {
