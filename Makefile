@@ -41,7 +41,7 @@ C_FILES := $(wildcard include/*/*.h src/*/*.[ch] src/*/*/*.[ch] tools/*.c exampl
 SCRIPTS := .ci/run tests/run tests/fuzz/run $(wildcard scripts/* completion/* bench/*.sh tests/*/*.sh)
 JOBS_FLAG = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
 
-.PHONY: all help install uninstall deb test-programs test check fuzz demo bench models format lint \
+.PHONY: all help install uninstall deb test-programs test check fuzz demo bench accuracy models format lint \
 	tidy compile_commands.json clean no-plugin
 .SECONDARY:
 .DELETE_ON_ERROR:
@@ -92,6 +92,9 @@ bench: ## install missing packages, then run the benchmarks (all, or BENCH_ROWS)
 	@$(MAKE) -s $(JOBS_FLAG) all $(BUILD)/bench/bench
 	@$(BUILD)/bench/bench models $(BENCH_ROWS)
 	@$(if $(BENCH_ROWS),,bench/programs.sh $(BUILD)/bin)
+
+accuracy: $(BUILD)/bin/glooo-info $(BUILD)/bin/glooo-model ## measure the shipped models (all, or MODELS) against GLOOO_CORPUS
+	@scripts/accuracy $(BUILD)/bin models $(MODELS)
 
 models: $(BUILD)/bin/glooo-model ## rebuild the shipped models (all, or MODELS) from GLOOO_CORPUS
 	@scripts/build-models $< models $(MODELS)

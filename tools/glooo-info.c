@@ -1,9 +1,14 @@
 #include "base/memory.h"
+#include "base/parallel.h"
 #include "cli/command.h"
 #include "cli/signals.h"
 #include "compat/export.h"
 #include "compat/import.h"
+#include "evaluation/compare.h"
+#include "evaluation/examples.h"
 #include "model/file/model_file.h"
+#include "model/mix/packed.h"
+#include "report/comparison_print.h"
 #include "report/report.h"
 #include "report/summary_json.h"
 #include "report/summary_text.h"
@@ -12,14 +17,17 @@ typedef struct {
     const char *model;
     const char *page;
     const char *folder;
+    CompareRequest compare;
     bool json;
     bool list;
 } InfoRequest;
 
-static bool write_files(const InfoRequest *request, const Model *model, const Log *log,
-                        Error *error) {
+/* The comparison may be NULL. */
+static bool write_files(const InfoRequest *request, const Model *model, Listening *listening,
+                        const Comparison *comparison, const Log *log, Error *error) {
     if (request->page != NULL) {
-        if (!report_save(model, request->page, error)) {
+        if (!examples_play(model, listening, error) ||
+            !report_save(model, listening, comparison, request->page, error)) {
             return false;
         }
         log_notice(log, "wrote %s", request->page);
@@ -38,12 +46,23 @@ static bool run(const InfoRequest *request, const Log *log, Error *error) {
     const ImportOptions import = {.output_path = request->page,
                                   .trajectories = TRAJECTORIES_IF_THERE};
     Model *const model = original_or_model_load(request->model, &import, log, path, error);
-    const bool ok = model != NULL && write_files(request, model, log, error);
-    if (ok && request->json) {
+    const bool compares = request->compare.library_path != NULL;
+    Comparison comparison = {0};
+    Listening listening = {0};
+    const bool ok =
+        model != NULL && (model->packed != NULL || model_pack(model, error)) &&
+        (!compares || compare(model, &request->compare, log, &comparison,
+                              request->page != NULL ? &listening : NULL, error)) &&
+        write_files(request, model, &listening, compares ? &comparison : NULL, log, error);
+    if (ok && compares) {
+        (request->json ? comparison_print_json : comparison_print_text)(stdout, &comparison, path);
+    } else if (ok && request->json) {
         summary_print_json(stdout, model, path);
     } else if (ok && request->page == NULL && request->folder == NULL) {
         summary_print_text(stdout, model, path);
     }
+    listening_clear(&listening);
+    comparison_clear(&comparison);
     model_free(model);
     return ok;
 }
@@ -68,17 +87,32 @@ static int list_models(const Log *log) {
 int main(int argc, char **argv) {
     signals_init();
     InfoRequest request = {0};
+    Selection *const selection = &request.compare.selection;
+    long long jobs = 0;
     const Option options[] = {
         {"list", .help = "list the models that can be named", .flag = &request.list},
-        {"json", .help = "print the summary as JSON", .flag = &request.json},
-        {"html", 0, "FILE", "write a report with plots, as one web page", .text = &request.page},
+        {"json", .help = "print the summary or the comparison as JSON", .flag = &request.json},
+        {"html", 0, "FILE", "write a report with plots and sound, as one web page",
+         .text = &request.page},
         {"export", 0, "DIR", "write the model as a folder for GLOOO_synth",
          .text = &request.folder},
+        {"compare", 0, "LIBRARY", "measure the model against these recordings",
+         .text = &request.compare.library_path},
+        {"preset", 0, "NAME|NUMBER", "the preset or articulation to compare with",
+         .text = &selection->preset},
+        {"include", 0, "GLOB", "compare only with files that match; may be repeated",
+         .list = &selection->includes},
+        {"exclude", 0, "GLOB", "leave out the files that match; may be repeated",
+         .list = &selection->excludes},
+        {"jobs", 'j', "N", "notes to compare at once (default: one a core)", .number = &jobs,
+         .min = 1, .max = THREAD_LIMIT},
     };
     const Command command = {
         .program = "glooo-info",
         .usage = "MODEL [OPTION...] | --list",
-        .summary = "Checks a model and describes its layers and sounds. MODEL is a path or a name.",
+        .summary =
+            "Checks a model and describes it, or compares it with recordings. MODEL is a path or\n"
+            "a name. LIBRARY is anything that glooo-model takes.",
         .example = "glooo-info cello --html cello.html",
         .options = options,
         .option_count = COUNT_OF(options),
@@ -89,8 +123,14 @@ int main(int argc, char **argv) {
     if (!command_parse(&command, argc, argv, &invocation)) {
         return invocation.exit_status;
     }
+    const bool compares = request.compare.library_path != NULL;
+    if (!compares && (selection->preset != NULL || selection_has_globs(selection) || jobs > 0)) {
+        return command_usage_error(&invocation.log,
+                                   "--preset, --include, --exclude and --jobs need --compare");
+    }
     if (request.list) {
-        return invocation.operand_count > 0 || request.json || request.page || request.folder
+        return invocation.operand_count > 0 || compares || request.json || request.page ||
+                       request.folder
                    ? command_usage_error(&invocation.log,
                                          "--list takes no MODEL and no other output")
                    : list_models(&invocation.log);
@@ -99,6 +139,8 @@ int main(int argc, char **argv) {
         return command_usage_error(&invocation.log, "MODEL is missing; --list shows the names");
     }
     request.model = invocation.operands[0];
+    request.compare.thread_count = (size_t)jobs;
+    selection->output_path = request.page;
     Error error;
     return run(&request, &invocation.log, &error) ? command_finish(&invocation.log)
                                                   : log_failure(&invocation.log, &error);

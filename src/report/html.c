@@ -55,6 +55,13 @@ static const char *const STYLE[] = {
     "th{position:sticky;top:0;background:var(--card)}td:last-child,th:last-child{text-align:left}",
     "#phrasing .sheet{max-height:none}#phrasing tr>:first-child{text-align:left}"
     "#phrasing tr>:last-child{text-align:right}",
+    "audio{display:block;width:100%;min-width:240px;height:36px;margin:4px 0}"
+    "#pairs .sheet{max-height:none}#pairs tr>*,#comparison tr>*{text-align:left}",
+    "button{margin:0 10px 8px 0;padding:9px 18px;font:inherit;font-weight:600;cursor:pointer;"
+    "color:var(--card);background:var(--c0);border:0;border-radius:8px}"
+    "button:disabled{opacity:.35;cursor:default}#status{margin:0;color:var(--ink);font-size:17px}"
+    "button:focus-visible{outline:2px solid var(--ink);outline-offset:2px}"
+    "kbd{padding:0 5px;border:1px solid var(--soft);border-radius:4px}",
     "@media(max-width:600px){body{padding:20px 10px}section{padding:16px 12px}}"
     "@media print{.sheet{max-height:none}figure{break-inside:avoid}nav{display:none}}",
 };
@@ -78,6 +85,20 @@ void html_text(FILE *stream, const char *text) {
             html_print(stream, "%.*s", (int)length, text);
         }
         text += length > 0 ? length : 1;
+    }
+}
+
+void html_mp3_url(FILE *stream, Mp3 clip) {
+    static const char BASE64[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    html_print(stream, "data:audio/mpeg;base64,");
+    for (size_t at = 0; at < clip.size; at += 3) {
+        uint32_t bits = 0;
+        for (size_t i = 0; i < 3; i++) {
+            bits = bits << 8U | (at + i < clip.size ? clip.bytes[at + i] : 0U);
+        }
+        for (size_t i = 0; i < 4; i++) {
+            (void)fputc(at + i <= clip.size ? BASE64[bits >> (18 - 6 * i) & 63U] : '=', stream);
+        }
     }
 }
 

@@ -5,6 +5,7 @@
 #include "model/mix/timbre.h"
 #include "report/chart.h"
 #include "report/holes.h"
+#include "report/listening.h"
 
 enum {
     PAIR_HEIGHT = 280 /* of the charts that stand two in a row */
@@ -13,7 +14,9 @@ enum {
 typedef struct {
     FILE *stream;
     const Model *model;
-    Timbre *timbre; /* scratch */
+    const Listening *listening;
+    const Comparison *comparison; /* or NULL */
+    Timbre *timbre;               /* scratch */
     PitchRange range;
     LayerFigures layers[LAYER_LIMIT];
     /* However large the model, curves are drawn for a few layers and pitches, evenly picked. */

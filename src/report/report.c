@@ -4,7 +4,9 @@
 #include "io/atomic_text_file.h"
 #include "model/mix/spectral_envelope.h"
 #include "model/struck.h"
+#include "report/blind_test.h"
 #include "report/body.h"
+#include "report/comparison_print.h"
 #include "report/dynamics.h"
 #include "report/envelopes.h"
 #include "report/fluctuation.h"
@@ -19,10 +21,13 @@
 #include <stdlib.h>
 
 static void print_head(const Page *page) {
-    html_print(page->stream, "<!DOCTYPE html>\n<html lang='en'><head><meta charset='utf-8'>\n"
-                             "<meta name='viewport' content='width=device-width,initial-scale=1'>\n"
-                             "<meta http-equiv='Content-Security-Policy' "
-                             "content=\"default-src 'none';style-src 'unsafe-inline'\">\n<title>");
+    html_print(
+        page->stream,
+        "<!DOCTYPE html>\n<html lang='en'><head><meta charset='utf-8'>\n"
+        "<meta name='viewport' content='width=device-width,initial-scale=1'>\n"
+        "<meta http-equiv='Content-Security-Policy' "
+        "content=\"default-src 'none';style-src 'unsafe-inline';media-src data:%s\">\n<title>",
+        page->comparison != NULL ? ";script-src 'unsafe-inline'" : "");
     html_text(page->stream, page->model->name);
     html_print(page->stream, " - glooo model</title>\n");
     html_style(page->stream);
@@ -51,8 +56,13 @@ static void print_header(const Page *page) {
     }
     html_print(
         page->stream,
-        "</dl>\n<nav><a href='#plane'>Timbre plane</a><a href='#warnings'>Warnings</a>"
+        "</dl>\n<nav><a href='#listen'>Listen</a>%s"
+        "<a href='#plane'>Timbre plane</a><a href='#warnings'>Warnings</a>"
         "%s<a href='#sounds'>Sounds</a></nav></header>\n",
+        page->comparison != NULL
+            ? "<a href='#comparison'>Against the recordings</a><a href='#test'>Which is which?</a>"
+              "<a href='#pairs'>Side by side</a>"
+            : "",
         model_is_struck(model)
             ? "<a href='#modes'>Modes</a><a href='#decay'>Decay and damping</a>"
               "<a href='#strike'>The strike</a>"
@@ -91,6 +101,12 @@ static void print_page(FILE *stream, const void *context) {
     print_head(&page);
     html_print(stream, "<body>\n");
     print_header(&page);
+    section_examples(stream, page.listening);
+    if (page.comparison != NULL) {
+        section_comparison(stream, page.comparison);
+        section_blind_test(stream, page.listening);
+        section_side_by_side(stream, page.listening);
+    }
     section_plane(&page);
     section_warnings(&page);
     if (model_is_struck(page.model)) {
@@ -111,8 +127,12 @@ static void print_page(FILE *stream, const void *context) {
     html_print(stream, "</body></html>\n");
 }
 
-bool report_save(const Model *model, const char *path, Error *error) {
-    Page page = {.model = model, .timbre = memory_new(1, sizeof(Timbre), error)};
+bool report_save(const Model *model, const Listening *listening, const Comparison *comparison,
+                 const char *path, Error *error) {
+    Page page = {.model = model,
+                 .listening = listening,
+                 .comparison = comparison,
+                 .timbre = memory_new(1, sizeof(Timbre), error)};
     page_init(&page);
     const bool saved = page.timbre != NULL && atomic_text_file_save(path, print_page, &page, error);
     free(page.timbre);

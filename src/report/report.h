@@ -3,8 +3,10 @@
 #define GLOOO_REPORT_REPORT_H
 
 #include "model/model.h"
+#include "report/listening.h"
 
-/* The file appears whole or not at all. */
-MUST_CHECK bool report_save(const Model *model, const char *path, Error *error);
+/* The comparison may be NULL. The file appears whole or not at all. */
+MUST_CHECK bool report_save(const Model *model, const Listening *listening,
+                            const Comparison *comparison, const char *path, Error *error);
 
 #endif

@@ -20,7 +20,7 @@ static void save_views(const Phrasing *phrasing) {
     Model *const model = varied_model();
     model->phrasing = *phrasing;
     assert_true(atomic_text_file_save("summaries", print_summaries, model, &error));
-    assert_true(report_save(packed(model), "page.html", &error));
+    assert_true(report_save(packed(model), &(Listening){0}, NULL, "page.html", &error));
     model_free(model);
 }
 

@@ -40,7 +40,7 @@ static Model *grid_model(const char *name, uint32_t layers, uint32_t notes, floa
 /* Frees the model. No page may hold a number that is none. */
 static char *page_of(Model *model) {
     Error error;
-    assert_true(report_save(packed(model), "page.html", &error));
+    assert_true(report_save(packed(model), &(Listening){0}, NULL, "page.html", &error));
     model_free(model);
     char *const page = text_read("page.html", TEXT_LIMIT_MIB, &error);
     assert_non_null(page);
@@ -79,7 +79,7 @@ static void names_stay_text_and_nothing_is_fetched(void **state) {
     assert_non_null(strstr(page, "<h1>&#60;script&#62;x(&#39;&#38;&#34;)&#60;/script&#62;"
                                  "&#xFFFD;&#xFFFD;%s</h1>"));
     assert_int_equal(count_of(page, "href="), count_of(page, "href='#"));
-    assert_null(strstr(page, "src="));
+    assert_int_equal(count_of(page, "src="), count_of(page, "src='data:"));
     free(page);
 }
 

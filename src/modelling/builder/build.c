@@ -82,16 +82,17 @@ static bool choose_sounds(BuildPlan *plan, Error *error) {
     return true;
 }
 
-static bool run_steps(BuildPlan *plan, Error *error) {
-    BuildState *const build = &plan->build;
+static bool identify_sounds(BuildState *build, Error *error) {
     const char *const cache_path = build->options->cache_path;
-    if (!check_strictly(build, error) ||
-        (cache_path != NULL && !cache_open(&build->cache, cache_path, error)) ||
-        !analyze_entries(build, PASS_UNHINTED, error) || !build_read_names(build, error) ||
-        !build_settle_octave(build, error) || !analyze_entries(build, PASS_HINTED, error) ||
-        !build_settle_pitches(build, error) || !check_strictly(build, error)) {
-        return false;
-    }
+    return check_strictly(build, error) &&
+           (cache_path == NULL || cache_open(&build->cache, cache_path, error)) &&
+           analyze_entries(build, PASS_UNHINTED, error) && build_read_names(build, error) &&
+           build_settle_octave(build, error) && analyze_entries(build, PASS_HINTED, error) &&
+           build_settle_pitches(build, error) && check_strictly(build, error);
+}
+
+static bool plan_model(BuildPlan *plan, Error *error) {
+    BuildState *const build = &plan->build;
     build_report(build);
     Error none; /* build_model reports it */
     return !library_check_usable(build->library, &none) ||
@@ -110,7 +111,7 @@ static void build_free(BuildPlan *plan) {
     free(plan);
 }
 
-/* Analyses the library and chooses its sounds. */
+/* Analyses the library and finds its pitches. */
 static BuildPlan *build_new(Library *library, const BuildOptions *options, const Log *log,
                             Error *error) {
     BuildPlan *const plan = memory_new(1, sizeof *plan, error);
@@ -120,7 +121,7 @@ static BuildPlan *build_new(Library *library, const BuildOptions *options, const
     plan->build = (BuildState){library, options, log,
                                .takes = memory_new(library->entry_count, sizeof(Take), error)};
     spool_init(&plan->build.spool);
-    if (plan->build.takes == NULL || !run_steps(plan, error)) {
+    if (plan->build.takes == NULL || !identify_sounds(&plan->build, error)) {
         build_free(plan);
         return NULL;
     }
@@ -185,7 +186,9 @@ static Model *gather(const BuildPlan *plan, Error *error) {
 Model *build_model(Library *library, const BuildOptions *options, const Log *log, Error *error) {
     BuildPlan *const plan = build_new(library, options, log, error);
     Model *const model =
-        plan != NULL && library_check_usable(library, error) ? gather(plan, error) : NULL;
+        plan != NULL && plan_model(plan, error) && library_check_usable(library, error)
+            ? gather(plan, error)
+            : NULL;
     const bool done =
         model != NULL && sequences_measure(library, options, &plan->build.cache, log, model, error);
     if (done) {
@@ -202,12 +205,42 @@ Model *build_model(Library *library, const BuildOptions *options, const Log *log
 bool build_rehearse(Library *library, const BuildOptions *options, const Log *log, Model **model,
                     Error *error) {
     BuildPlan *const plan = build_new(library, options, log, error);
-    const bool has_sounds = plan != NULL && plan->chosen_count > 0;
+    const bool planned = plan != NULL && plan_model(plan, error);
+    const bool has_sounds = planned && plan->chosen_count > 0;
     *model = has_sounds ? gather(plan, error) : NULL;
-    const bool done = has_sounds ? *model != NULL : plan != NULL;
+    const bool done = has_sounds ? *model != NULL : planned;
     if (*model != NULL) {
         build_report_summary(&plan->build, *model);
     }
+    build_free(plan);
+    return done;
+}
+
+static bool describe_playing(BuildPlan *plan, Playing *playings, Error *error) {
+    const BuildState *const build = &plan->build;
+    plan_layers(plan);
+    for (size_t i = 0; i < build->library->entry_count; i++) {
+        if (build_is_usable(build, i)) {
+            Sound sound = {0};
+            if (!spool_fetch(&build->spool, build->takes[i].spooled, "", &sound, error)) {
+                return false;
+            }
+            playings[i] = (Playing){sound.pitch, plan->layers.intensities[plan->entry_layers[i]],
+                                    sound.vibrato_cents, sound.vibrato_hz};
+            sound_clear(&sound);
+        }
+    }
+    return true;
+}
+
+bool build_survey(Library *library, const BuildOptions *options, const Log *log, Playing *playings,
+                  Error *error) {
+    BuildPlan *const plan = build_new(library, options, log, error);
+    Error none; /* the entries have the reasons */
+    const bool done =
+        plan != NULL &&
+        (!library_check_usable(library, &none) ||
+         (build_settle_dynamics(&plan->build, error) && describe_playing(plan, playings, error)));
     build_free(plan);
     return done;
 }

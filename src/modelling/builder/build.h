@@ -17,4 +17,16 @@ MUST_CHECK Model *build_model(Library *library, const BuildOptions *options, con
 MUST_CHECK bool build_rehearse(Library *library, const BuildOptions *options, const Log *log,
                                Model **model, Error *error);
 
+/* What the player chose for a note, as the analysis measures it. */
+typedef struct {
+    float pitch;
+    float intensity;
+    float vibrato_cents;
+    float vibrato_hz;
+} Playing;
+
+/* Makes no model, but fills `playings`, one for each entry, where the entry stays ENTRY_WANTED. */
+MUST_CHECK bool build_survey(Library *library, const BuildOptions *options, const Log *log,
+                             Playing *playings, Error *error);
+
 #endif
