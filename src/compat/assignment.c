@@ -5,10 +5,10 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "compat/layout.h"
+#include "io/listing.h"
 #include "io/path.h"
 #include "io/text.h"
 
-#include <dirent.h>
 #include <fnmatch.h>
 #include <math.h>
 #include <stdio.h>
@@ -25,22 +25,16 @@ static bool is_assignment_name(const char *name) {
     return c_fnmatch(ASSIGNMENT_PATTERN, name, FNM_CASEFOLD) == 0;
 }
 
-static int is_assignment_entry(const struct dirent *entry) {
-    return is_assignment_name(entry->d_name);
-}
-
-static void free_entries(struct dirent **entries, int count) {
-    for (int i = 0; i < count; i++) {
-        free(entries[i]);
-    }
-    free(entries);
-}
-
 bool assignment_exists(const char *path) {
-    struct dirent **entries = NULL;
-    const int count = scandir(path, &entries, is_assignment_entry, NULL);
-    free_entries(entries, count);
-    return count > 0 || (path_is_file(path) && is_assignment_name(path_name(path)));
+    if (path_is_file(path)) {
+        return is_assignment_name(path_name(path));
+    }
+    Listing listing;
+    Error ignored;
+    const bool exists =
+        listing_read(path, is_assignment_name, &listing, &ignored) && listing.count > 0;
+    listing_clear(&listing);
+    return exists;
 }
 
 bool assignment_add(Assignment *assignment, const char *name, unsigned note, unsigned dynamic,
@@ -152,18 +146,17 @@ static size_t merit(const Assignment *assignment) {
 
 /* A damaged assignment is an error: skipping it would silently play a smaller model. */
 static bool read_fullest(const char *folder, Assignment *assignment, Error *error) {
-    struct dirent **entries = NULL;
-    const int count = scandir(folder, &entries, is_assignment_entry, alphasort);
-    if (count <= 0) {
-        free(entries);
-        return error_set(error, "%s: no " ASSIGNMENT_PATTERN " is there", folder);
+    Listing listing;
+    if (!listing_read(folder, is_assignment_name, &listing, error)) {
+        return error_prefix(error, "%s", folder);
     }
-    int best = 0;
+    size_t best = 0;
     size_t best_merit = 0;
-    bool ok = true;
-    for (int i = 0; ok && i < count; i++) {
+    bool ok =
+        listing.count > 0 || error_set(error, "%s: no " ASSIGNMENT_PATTERN " is there", folder);
+    for (size_t i = 0; ok && i < listing.count; i++) {
         Assignment candidate = {0};
-        ok = read_file(folder, entries[i]->d_name, &candidate, error);
+        ok = read_file(folder, listing_name(&listing, i), &candidate, error);
         const size_t own_merit = ok ? merit(&candidate) : 0;
         if (own_merit > best_merit) {
             best = i;
@@ -171,8 +164,8 @@ static bool read_fullest(const char *folder, Assignment *assignment, Error *erro
         }
         free(candidate.sounds);
     }
-    ok = ok && read_file(folder, entries[best]->d_name, assignment, error);
-    free_entries(entries, count);
+    ok = ok && read_file(folder, listing_name(&listing, best), assignment, error);
+    listing_clear(&listing);
     return ok;
 }
 

@@ -2,13 +2,12 @@
 
 #include "base/c_locale.h"
 #include "base/memory.h"
+#include "io/listing.h"
 #include "io/path.h"
 #include "sample_library/sfz/sfz_includers.h"
 #include "sample_library/soundfont/font_file.h"
 #include "sample_library/words.h"
 
-#include <dirent.h>
-#include <errno.h>
 #include <limits.h>
 #include <math.h>
 #include <stdio.h>
@@ -122,30 +121,24 @@ static bool add_item(FolderWalk *walk, const char *path, Error *error) {
     return entry->path != NULL;
 }
 
-static int is_visible(const struct dirent *item) {
-    return !folder_is_hidden(item->d_name);
-}
-
-static int compare_items(const struct dirent **a, const struct dirent **b) {
-    return strcmp((*a)->d_name, (*b)->d_name);
+static bool is_visible(const char *name) {
+    return !folder_is_hidden(name);
 }
 
 static bool read_folder(FolderWalk *walk, const char *folder, Error *error) {
-    struct dirent **items = NULL;
-    const int count = scandir(folder, &items, is_visible, compare_items);
-    if (count < 0 && folder != walk->folders[0].path && errno != ENOMEM) {
-        log_warning(walk->log, "skipped %s: cannot read: %s", folder, strerror(errno));
+    Listing listing;
+    bool read = listing_read(folder, is_visible, &listing, error);
+    if (!read && folder != walk->folders[0].path && !memory_ran_out(error)) {
+        log_warning(walk->log, "skipped %s: %s", folder, error->message);
         return true;
     }
-    bool read = count >= 0 || error_set_errno(error, "cannot read");
     const char *const slash = folder[strlen(folder) - 1] == '/' ? "" : "/";
-    for (int i = 0; i < count; i++) {
+    for (size_t i = 0; read && i < listing.count; i++) {
         char path[PATH_MAX + NAME_MAX + 1];
-        (void)c_snprintf(path, sizeof path, "%s%s%s", folder, slash, items[i]->d_name);
-        read = read && add_item(walk, path, error);
-        free(items[i]);
+        (void)c_snprintf(path, sizeof path, "%s%s%s", folder, slash, listing_name(&listing, i));
+        read = add_item(walk, path, error);
     }
-    free(items);
+    listing_clear(&listing);
     return read;
 }
 

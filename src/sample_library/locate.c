@@ -5,7 +5,6 @@
 #include "base/utf8.h"
 #include "io/path.h"
 
-#include <errno.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -43,66 +42,58 @@ static uint32_t digest_of(const char *folded) {
     return (uint32_t)crc32_z(0, (const Bytef *)folded, strlen(folded));
 }
 
-static void clear_listing(Listing *listing) {
-    for (int i = 0; i < listing->count; i++) {
-        free(listing->items[i]);
-    }
-    free(listing->items);
-    free(listing->digests);
-    free(listing->folder);
-    *listing = (Listing){0};
+static void forget(CachedFolder *folder) {
+    listing_clear(&folder->listing);
+    free(folder->digests);
+    free(folder->path);
+    *folder = (CachedFolder){0};
 }
 
-/* A folder that cannot be read gives an empty listing. NULL means that memory ran out. */
-static const Listing *list_folder(Locator *locator, const char *folder, Error *error) {
+/* A folder that cannot be read counts as empty. NULL means that memory ran out. */
+static const CachedFolder *list_folder(Locator *locator, const char *path, Error *error) {
     size_t depth = 0;
-    for (const char *at = folder; *at != '\0'; at++) {
+    for (const char *at = path; *at != '\0'; at++) {
         depth += *at == '/';
     }
-    Listing *const listing = &locator->listings[depth % LOCATOR_DEPTH_COUNT];
-    if (listing->folder != NULL && strcmp(listing->folder, folder) == 0) {
-        return listing;
+    CachedFolder *const folder = &locator->folders[depth % LOCATOR_DEPTH_COUNT];
+    if (folder->path != NULL && strcmp(folder->path, path) == 0) {
+        return folder;
     }
-    struct dirent **items = NULL;
-    const int count = scandir(folder, &items, NULL, NULL);
-    if (count < 0 && errno == ENOMEM) {
-        memory_fail(error);
+    Listing listing;
+    if (!listing_read(path, NULL, &listing, error) && memory_ran_out(error)) {
         return NULL;
     }
-    clear_listing(listing);
-    if (count < 0) {
-        return listing;
-    }
-    *listing = (Listing){memory_copy_text(folder, error), count, items,
-                         memory_new((size_t)count, sizeof *listing->digests, error)};
-    if (listing->folder == NULL || listing->digests == NULL) {
-        clear_listing(listing);
+    forget(folder);
+    *folder = (CachedFolder){memory_copy_text(path, error), listing,
+                             memory_new(listing.count, sizeof *folder->digests, error)};
+    if (folder->path == NULL || folder->digests == NULL) {
+        forget(folder);
         return NULL;
     }
-    for (int i = 0; i < count; i++) {
+    for (size_t i = 0; i < listing.count; i++) {
         char folded[FOLDED_SIZE];
-        fold(items[i]->d_name, folded);
-        listing->digests[i] = digest_of(folded);
+        fold(listing_name(&listing, i), folded);
+        folder->digests[i] = digest_of(folded);
     }
-    return listing;
+    return folder;
 }
 
-/* Takes the match that sorts first. `match` is unchanged if there is none. */
-static void find_match(const Listing *listing, const char *name, char match[static NAME_MAX + 1]) {
+/* The match that sorts first, or else the name itself. */
+static const char *find_match(const CachedFolder *folder, const char *name) {
     char wanted[FOLDED_SIZE];
     fold(name, wanted);
     const uint32_t digest = digest_of(wanted);
-    for (int i = 0; i < listing->count; i++) {
-        if (listing->digests[i] != digest) {
+    for (size_t i = 0; i < folder->listing.count; i++) {
+        if (folder->digests[i] != digest) {
             continue;
         }
-        const char *const found = listing->items[i]->d_name;
         char folded[FOLDED_SIZE];
-        fold(found, folded);
-        if (strcmp(folded, wanted) == 0 && (match[0] == '\0' || strcmp(found, match) < 0)) {
-            memcpy(match, found, strlen(found) + 1);
+        fold(listing_name(&folder->listing, i), folded);
+        if (strcmp(folded, wanted) == 0) {
+            return listing_name(&folder->listing, i);
         }
     }
+    return name;
 }
 
 /* Appends a name to a folder that is empty or ends with a slash. The name must fit. */
@@ -112,17 +103,16 @@ static bool append(Locator *locator, char path[static PATH_MAX], const char *nam
     char written[NAME_MAX + 1];
     (void)c_snprintf(written, sizeof written, "%.*s", (int)length, name);
     memcpy(path + used, written, length + 1);
-    char match[NAME_MAX + 1] = "";
+    const char *match = written;
     if (length > 0 && access(path, F_OK) != 0) {
         path[used] = '\0';
-        const Listing *const listing = list_folder(locator, used > 0 ? path : ".", error);
-        if (listing == NULL) {
+        const CachedFolder *const folder = list_folder(locator, used > 0 ? path : ".", error);
+        if (folder == NULL) {
             return false;
         }
-        find_match(listing, written, match);
+        match = find_match(folder, written);
     }
-    (void)c_snprintf(path + used, PATH_MAX - used, "%s%s", match[0] != '\0' ? match : written,
-                     name[length] != '\0' ? "/" : "");
+    (void)c_snprintf(path + used, PATH_MAX - used, "%s%s", match, name[length] != '\0' ? "/" : "");
     return true;
 }
 
@@ -146,7 +136,7 @@ char *locator_find(Locator *locator, const char *anchor, const char *relative, E
 
 void locator_clear(Locator *locator) {
     for (size_t i = 0; i < LOCATOR_DEPTH_COUNT; i++) {
-        clear_listing(&locator->listings[i]);
+        forget(&locator->folders[i]);
     }
 }
 

@@ -2,9 +2,8 @@
 #ifndef GLOOO_SAMPLE_LIBRARY_LOCATE_H
 #define GLOOO_SAMPLE_LIBRARY_LOCATE_H
 
-#include "base/error.h"
+#include "io/listing.h"
 
-#include <dirent.h>
 #include <stdint.h>
 
 enum {
@@ -12,16 +11,15 @@ enum {
 };
 
 typedef struct {
-    char *folder;
-    int count;
-    struct dirent **items;
-    uint32_t *digests; /* of their names, with case and accents folded */
-} Listing;
+    char *path;
+    Listing listing;
+    uint32_t *digests; /* of its names, with case and accents folded */
+} CachedFolder;
 
 /* Caches the last folder listed at each depth, so that a large folder is not read again for each of
  * its files. It starts zeroed. */
 typedef struct {
-    Listing listings[LOCATOR_DEPTH_COUNT];
+    CachedFolder folders[LOCATOR_DEPTH_COUNT];
 } Locator;
 
 /* As path_beside, but backslashes are slashes, and each name that is not there as written is

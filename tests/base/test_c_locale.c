@@ -1,5 +1,6 @@
 /* A program that embeds glooo may have set any locale. */
 #include "base/c_locale.h"
+#include "compat/assignment.h"
 #include "config/config.h"
 #include "control/score/score_print.h"
 #include "control/score/score_reader.h"
@@ -58,6 +59,17 @@ static void print_table(FILE *stream) {
     library_free(library);
 }
 
+/* Of two equal assignments the first is read, and a dictionary has a before B. */
+static void print_assignment(FILE *stream) {
+    Assignment assignment;
+    Error error;
+    scratch_write("sample-assignment_a.txt", "60 a a a a\n");
+    scratch_write("sample-assignment_B.txt", "60 b b b b\n");
+    check(assignment_open(".", NULL, &assignment, &error), &error);
+    assert_true(fputs(assignment.path, stream) >= 0);
+    free(assignment.sounds);
+}
+
 /* All that the readers and writers make of the inputs, in the present locale. free() it. */
 static char *transcript(void) {
     char *text = NULL;
@@ -67,6 +79,7 @@ static char *transcript(void) {
     print_config(stream);
     print_score(stream);
     print_table(stream);
+    print_assignment(stream);
     Model *const model = varied_model();
     summary_print_json(stream, model, "m.glooo");
     model_free(model);
@@ -80,6 +93,7 @@ static void assert_same_as_in_c(const char *name, const char *charset) {
     char *const expected = transcript();
     assert_non_null(strstr(expected, "57.25"));
     assert_non_null(strstr(expected, "57.5"));
+    assert_non_null(strstr(expected, "sample-assignment_B.txt"));
     set_locale(name, charset);
     char *const found = transcript();
     assert_string_equal(found, expected);

@@ -7,8 +7,9 @@ source "$ROOT/tests/project/dependencies.sh"
 
 SIGNAL_CALLS='\b(signal|signalfd|sigaction|sigprocmask|pthread_sigmask|sigwait\w*|sigtimedwait|raise)\('
 LOCALE_CALLS='\b(v?(f|s|sn|as|d)?printf|v?[fs]?scanf|strto(d|f|ld)|atof|strfrom[dfl]|strn?casecmp'
-LOCALE_CALLS+='|strcasestr|strcoll|alphasort|strftime|fnmatch|setlocale|tow?(lower|upper)'
+LOCALE_CALLS+='|strcasestr|strftime|fnmatch|setlocale|tow?(lower|upper)'
 LOCALE_CALLS+='|isw?(alnum|alpha|blank|cntrl|x?digit|graph|lower|print|punct|space|upper))\(|<w?ctype\.h>'
+LOCALE_CALLS+='|\b(strcoll|alphasort)\b' # usually passed to a sort, not called
 MESSAGE_COMPARISONS='(cmp|strstr|strcasestr|fnmatch|_with)\([^;{]*(\.|->)message\b(?!\.|->)'
 
 expect_none() { # WHAT COMMAND...: it prints nothing.
@@ -130,9 +131,10 @@ test_planted_calls_are_found() {
     echo 'send_signal(x); c_snprintf(x); c_isdigit(x); puts(error->message);' >src/good.c
     echo '(void)signal(SIGPIPE, SIG_IGN);' >src/signal.c
     echo '(void)snprintf(text, size, "%g", x);' >src/locale.c
+    echo 'scandir(folder, &entries, NULL, alphasort);' >src/sort.c
     printf 'if (strcmp(name(x),\n error->message) == 0) {\n' >src/message.c
     expect_equal "$(matching "$SIGNAL_CALLS" . src)" src/signal.c
-    expect_equal "$(matching "$LOCALE_CALLS" . src)" src/locale.c
+    expect_equal "$(matching "$LOCALE_CALLS" . src | sort | xargs)" "src/locale.c src/sort.c"
     expect_equal "$(matching "$MESSAGE_COMPARISONS" . src)" src/message.c
 }
 

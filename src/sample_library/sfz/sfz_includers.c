@@ -2,10 +2,10 @@
 
 #include "base/c_locale.h"
 #include "base/memory.h"
+#include "io/listing.h"
 #include "io/path.h"
 #include "sample_library/sfz/sfz_text.h"
 
-#include <dirent.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
@@ -72,31 +72,29 @@ void sfz_list_instruments(char *const *paths, size_t count, const Log *log) {
     }
 }
 
-static int is_sfz(const struct dirent *item) {
-    return c_strcasecmp(path_extension(item->d_name), ".sfz") == 0;
-}
-
-static int compare_items(const struct dirent **a, const struct dirent **b) {
-    return strcmp((*a)->d_name, (*b)->d_name);
+static bool is_sfz(const char *name) {
+    return c_strcasecmp(path_extension(name), ".sfz") == 0;
 }
 
 static bool blame_in(const char *folder, const char *path, IncludeSearch *search, Error *error) {
-    struct dirent **items = NULL;
-    const int count = scandir(folder, &items, is_sfz, compare_items);
+    Listing listing;
+    Error ignored;
+    if (!listing_read(folder, is_sfz, &listing, &ignored)) {
+        return false;
+    }
     bool found = false;
-    for (int i = 0; i < count; i++) {
+    for (size_t i = 0; !found && i < listing.count && i < SFZ_HINT_LIMIT; i++) {
         char other[PATH_MAX + NAME_MAX + 1];
-        (void)c_snprintf(other, sizeof other, "%s/%s", folder, items[i]->d_name);
+        (void)c_snprintf(other, sizeof other, "%s/%s", folder, listing_name(&listing, i));
         search->is_included[0] = false;
-        if (i < SFZ_HINT_LIMIT && !found && scan_file(search, other) && search->is_included[0]) {
+        if (scan_file(search, other) && search->is_included[0]) {
             char plain[PATH_MAX];
             found = true;
             error_set(error, "%s: this is a part of %s; give that file", path,
                       realpath(other, plain) != NULL ? plain : other);
         }
-        free(items[i]);
     }
-    free(items);
+    listing_clear(&listing);
     return found;
 }
 
