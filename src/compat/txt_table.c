@@ -4,13 +4,12 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "compat/layout.h"
+#include "io/lfs.h"
 #include "io/path.h"
 #include "io/text.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-#define LFS_PLACEHOLDER "version https://git-lfs"
 
 static const double LARGEST_VALUE = 1e12;
 
@@ -78,15 +77,14 @@ ReadingResult txt_table_read(const char *path, TxtTable *table, Error *error) {
         error_set(error, "%s: the file is missing", path);
         return READING_UNUSABLE;
     }
+    if (lfs_is_pointer(path)) {
+        lfs_report_pointer(error);
+        error_prefix(error, "%s", path);
+        return READING_UNUSABLE;
+    }
     table->values = memory_new(table->column_count * table->row_limit, sizeof(float), error);
     char *const text = table->values != NULL ? text_read(path, TXT_LIMIT_MIB, error) : NULL;
-    ReadingResult result = READING_FAILED;
-    if (text != NULL && strncmp(text, LFS_PLACEHOLDER, strlen(LFS_PLACEHOLDER)) == 0) {
-        error_set(error, "%s: only a placeholder; fetch the file with 'git lfs pull'", path);
-        result = READING_UNUSABLE;
-    } else if (text != NULL && read_rows(path, (Lines){.rest = text}, table, error)) {
-        result = READING_DONE;
-    }
+    const bool read = text != NULL && read_rows(path, (Lines){.rest = text}, table, error);
     free(text);
-    return result;
+    return read ? READING_DONE : READING_FAILED;
 }

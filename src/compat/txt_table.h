@@ -33,7 +33,7 @@ typedef struct {
     float *values; /* by column; 0 where the file has none, or none that is finite and positive */
 } TxtTable;
 
-/* A missing file, or a placeholder of Git LFS, is unusable. free() the values in any case. */
+/* A missing file, or a Git LFS pointer, is unusable. free() the values in any case. */
 ReadingResult txt_table_read(const char *path, TxtTable *table, Error *error);
 
 static inline float *txt_table_column(const TxtTable *table, size_t column) {

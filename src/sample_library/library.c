@@ -4,10 +4,10 @@
 #include "base/limits.h"
 #include "base/memory.h"
 #include "io/atomic_file.h"
+#include "io/lfs.h"
 #include "io/path.h"
 #include "io/sound_reader.h"
 #include "sample_library/labels/labels.h"
-#include "sample_library/lfs.h"
 #include "sample_library/soundfont/font_sample.h"
 
 #include <math.h>
@@ -155,7 +155,7 @@ static bool probe_entry(LibraryEntry *entry, Error *error) {
             "%s: no such file; if the name looks garbled, save the table as UTF-8", entry->path);
     }
     if (lfs_is_pointer(entry->path)) {
-        error_set(error, "a Git LFS pointer, not the sound; " LFS_ADVICE);
+        lfs_report_pointer(error);
         return error_prefix(error, "%s", entry->path);
     }
     double duration_s = 0.0;

@@ -252,6 +252,8 @@ static void test_empty_cut_and_foreign_files_are_named_as_such(void **state) {
     assert_refused(NULL, "a.sf2: the SoundFont is empty");
     scratch_write("a.sf2", "<html>Not found</html>");
     assert_refused(NULL, "not a SoundFont");
+    scratch_write("a.sf2", "version https://git-lfs.github.com/spec/v1\n");
+    assert_refused(NULL, "a.sf2: a Git LFS pointer");
 }
 
 /* One preset or instrument, and its zones. Each has one generator, with an amount of 0. */

@@ -3,6 +3,7 @@
 #include "base/c_locale.h"
 #include "base/memory.h"
 #include "io/file.h"
+#include "io/lfs.h"
 #include "io/path.h"
 
 #include <fcntl.h>
@@ -110,9 +111,6 @@ static bool read_font(Font *font, Error *error) {
         !read_at(font, 0, header, sizeof header, error)) {
         return false;
     }
-    if (memcmp(header, "version http", sizeof header) == 0) {
-        return error_set(error, "a Git LFS pointer, not the SoundFont; run `git lfs pull`");
-    }
     if (memcmp(header, "RIFF", 4) != 0 || memcmp(header + CHUNK_HEADER_SIZE, "sfbk", 4) != 0) {
         return error_set(error, "not a SoundFont; if it is an archive, unpack it");
     }
@@ -136,7 +134,7 @@ static bool read_font(Font *font, Error *error) {
 bool font_open(Font *font, const char *path, Error *error) {
     /* Without O_NONBLOCK, a named pipe would hang before it can be refused. */
     *font = (Font){.descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK)};
-    return read_font(font, error);
+    return read_font(font, error) || (lfs_is_pointer(path) && lfs_report_pointer(error));
 }
 
 void font_close(const Font *font) {

@@ -1,4 +1,4 @@
-#include "sample_library/lfs.h"
+#include "io/lfs.h"
 
 #include <fcntl.h>
 #include <string.h>
@@ -16,4 +16,8 @@ bool lfs_is_pointer(const char *path) {
                             memcmp(start, FIRST_LINE, sizeof start) == 0;
     (void)close(descriptor);
     return is_pointer;
+}
+
+bool lfs_report_pointer(Error *error) {
+    return error_set(error, "a Git LFS pointer, not the file itself; " LFS_ADVICE);
 }
