@@ -36,6 +36,10 @@ static bool open_extras(Import *import, Error *error) {
               atomic_file_check_input(import->options->output_path, import->extras_path, error);
     const YamlNode *const list =
         ok ? nodes_find(yaml_tree_root(import->extras), "unassigned") : NULL;
+    if (list != NULL && list->kind != YAML_LIST && list->kind != YAML_NULL) {
+        return error_set(error, "%s:%u: 'unassigned' is no list; " DAMAGE_ADVICE,
+                         import->extras_path, list->line);
+    }
     for (size_t i = 0; ok && list != NULL && i < list->count; i++) {
         ok = assignment_add(&import->assignment, list->items[i].text, NO_NOTE, 0, error) ||
              error_prefix(error, "%s:%u", import->extras_path, list->items[i].line);
@@ -157,7 +161,10 @@ static const char *given_or(const char *given, const char *fallback) {
 static Model *new_converted(const Import *import, uint32_t sound_count, Error *error) {
     char folder[PATH_MAX] = "";
     char *const beside = path_beside(import->assignment.path, ".", error);
-    const bool resolved = beside != NULL && realpath(beside, folder) != NULL;
+    if (beside == NULL) {
+        return NULL;
+    }
+    const bool resolved = realpath(beside, folder) != NULL;
     free(beside);
     char settings[PATH_MAX];
     (void)c_snprintf(settings, sizeof settings, "converted_from=%s\n",

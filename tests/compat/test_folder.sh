@@ -123,6 +123,8 @@ test_a_sound_without_a_cell_comes_back_too() {
     cmp three-layers.glooo again.glooo
     sed -i '/^glooo:/d' second/yaml/S001*.yml
     expect_error "S001_low.yml: it has neither a 'glooo' key nor a cell" glooo-info second
+    sed -i 's/^  - S001_low/  S001_low/' second/glooo-extras.yml
+    expect_error "'unassigned' is no list" glooo-info second
 }
 
 test_an_edited_sound_of_an_export_stays_in_its_layer() {
