@@ -68,6 +68,14 @@ LibraryEntry *library_add_sequence(Library *library, Transition transition, Erro
     return entry;
 }
 
+static void drop_last(Library *library) {
+    const LibraryEntry *const entry = &library->entries[--library->entry_count];
+    free(entry->remark);
+    free(entry->source_path);
+    free(entry->labels_path);
+    free(entry->path);
+}
+
 void library_keep(Library *library, EntryFilter *keeps, const void *context) {
     size_t kept = 0;
     for (size_t i = 0; i < library->entry_count; i++) {
@@ -78,16 +86,8 @@ void library_keep(Library *library, EntryFilter *keeps, const void *context) {
         }
     }
     while (library->entry_count > kept) {
-        library_drop_last(library);
+        drop_last(library);
     }
-}
-
-void library_drop_last(Library *library) {
-    const LibraryEntry *const entry = &library->entries[--library->entry_count];
-    free(entry->remark);
-    free(entry->source_path);
-    free(entry->labels_path);
-    free(entry->path);
 }
 
 const char *library_relative_path(const Library *library, const char *path) {
@@ -232,7 +232,7 @@ void library_free(Library *library) {
     while (library != NULL) {
         Library *const sequences = library->sequences;
         while (library->entry_count > 0) {
-            library_drop_last(library);
+            drop_last(library);
         }
         while (library->legato_count > 0) {
             free(library->legato_paths[--library->legato_count]);

@@ -10,7 +10,7 @@
 
 typedef enum {
     ENTRY_WANTED,
-    ENTRY_UNWANTED, /* of another articulation */
+    ENTRY_UNWANTED, /* another articulation or microphone, or an effect */
     ENTRY_UNUSABLE,
 } EntryState;
 
@@ -44,9 +44,9 @@ typedef struct {
 } LibraryEntry;
 
 typedef enum {
-    LIBRARY_TABLE,  /* its pitches are the sounding ones */
-    LIBRARY_SFZ,    /* or another sampler's format; its pitches may all be shifted */
-    LIBRARY_FOLDER, /* only the names give hints, and a damaged file is no error */
+    LIBRARY_TABLE,   /* its pitches are the sounding ones */
+    LIBRARY_SAMPLER, /* SFZ, SoundFont or DecentSampler; its pitches may all be shifted */
+    LIBRARY_FOLDER,  /* only the names give hints, and a damaged file is no error */
 } LibraryKind;
 
 enum {
@@ -85,9 +85,6 @@ typedef bool EntryFilter(const Library *library, const LibraryEntry *entry, cons
 /* Removes the entries that the filter does not keep. */
 void library_keep(Library *library, EntryFilter *keeps, const void *context);
 
-/* Removes the last entry. */
-void library_drop_last(Library *library);
-
 /* The path relative to the library's folder. A path outside that folder is returned as it is. */
 const char *library_relative_path(const Library *library, const char *path);
 
@@ -95,7 +92,7 @@ const char *library_relative_path(const Library *library, const char *path);
 MUST_CHECK bool library_mark(LibraryEntry *entry, EntryState state, const char *remark,
                              Error *error);
 
-/* Keeps a reader's choice that no entry's remark tells. A reader makes at most DECISION_LIMIT. */
+/* Keeps a choice that no entry's remark tells, up to DECISION_LIMIT of them. */
 void library_note_decision(Library *library, const char *format, ...) PRINTF_LIKE(2);
 
 /* Marks an entry as unusable. The remark is the reason without the entry's path at its start. */

@@ -42,7 +42,7 @@ static void test_a_missing_file_is_not_found(void **state) {
     size_t size = 0;
     assert_fails_with(code, file_read("none", 1, &size, &error));
     assert_fails_with(code, recording_read("none.wav", &(Recording){0}, &error));
-    assert_fails_with(code, labels_read("none.txt", &(Markers){0}, &error));
+    assert_fails_with(code, labels_read_for("none.txt", 1.0, &(Markers){0}, &error));
     assert_fails_with(code, hrtf_load("none.sofa", &error));
     assert_fails_with(code, atomic_file_open("none/out", &error));
     assert_fails_with(code, load_config("./none.yml", &error));
@@ -88,7 +88,7 @@ static void test_malformed_input_is_invalid(void **state) {
     scratch_write("junk", "osc: [\n");
     assert_fails_with(code, load_config("junk", &error));
     assert_fails_with(code, recording_read("junk", &(Recording){0}, &error));
-    assert_fails_with(code, labels_read("junk", &(Markers){0}, &error));
+    assert_fails_with(code, labels_read_for("junk", 1.0, &(Markers){0}, &error));
     assert_fails_with(code, hrtf_load("junk", &error));
 }
 

@@ -14,7 +14,7 @@ static void assert_markers(const char *text, double release_s, double end_s) {
     scratch_write("l.txt", text);
     Error error;
     Markers markers = {0};
-    if (!labels_read("l.txt", &markers, &error)) {
+    if (!labels_read_for("l.txt", 10.0, &markers, &error)) {
         fail_msg("%s", error.message);
     }
     assert_near(markers.attack_s, 0.5, 0.0);
@@ -63,7 +63,7 @@ static void test_faults_are_named(void **state) {
         scratch_write("l.txt", CASES[i][0]);
         Error error;
         Markers markers;
-        assert_false(labels_read("l.txt", &markers, &error));
+        assert_false(labels_read_for("l.txt", 10.0, &markers, &error));
         assert_mentions(error, CASES[i][1]);
     }
 }
@@ -71,9 +71,11 @@ static void test_faults_are_named(void **state) {
 static void test_labels_may_pass_the_end_by_rounding_only(void **state) {
     (void)state;
     Error error;
-    Markers markers = {0.1, 0.2, 2.0, 2.0};
-    assert_false(labels_fit(&markers, 1.5, &error));
-    assert_true(labels_fit(&markers, 1.996, &error));
+    Markers markers;
+    scratch_write("l.txt", "0.1 A\n0.2 C\n2.0 D\n2.0 B\n");
+    assert_false(labels_read_for("l.txt", 1.5, &markers, &error));
+    assert_mentions(error, "l.txt: the labels reach to 2 s");
+    assert_true(labels_read_for("l.txt", 1.996, &markers, &error));
     assert_near(markers.release_s, 1.996, 0.0);
     assert_near(markers.end_s, 1.996, 0.0);
 }

@@ -259,7 +259,7 @@ bool decent_sampler_read(Library *library, const Selection *selection, const Log
     if (reader == NULL) {
         return false;
     }
-    library->kind = LIBRARY_SFZ;
+    library->kind = LIBRARY_SAMPLER;
     reader->library = library;
     reader->selection = selection;
     reader->error = error;

@@ -59,7 +59,7 @@ static bool to_markers(Label *labels, Markers *markers, Error *error) {
                      markers->attack_s, markers->sustain_s, markers->release_s, markers->end_s);
 }
 
-bool labels_read(const char *path, Markers *markers, Error *error) {
+static bool read_markers(const char *path, Markers *markers, Error *error) {
     LabelFile file;
     if (!label_file_read(path, &MARKS, &file, error)) {
         return false;
@@ -75,7 +75,7 @@ bool labels_read(const char *path, Markers *markers, Error *error) {
     return to_markers(labels, markers, error) || error_prefix(error, "%s", path);
 }
 
-bool labels_fit(Markers *markers, double duration_s, Error *error) {
+static bool fit_markers(Markers *markers, double duration_s, Error *error) {
     if (markers->end_s > duration_s + ROUNDING_S || markers->sustain_s >= duration_s) {
         return error_set(error,
                          "the labels reach to %g s, but the sound ends at %g s; they must be "
@@ -88,8 +88,8 @@ bool labels_fit(Markers *markers, double duration_s, Error *error) {
 }
 
 bool labels_read_for(const char *path, double duration_s, Markers *markers, Error *error) {
-    return labels_read(path, markers, error) &&
-           (labels_fit(markers, duration_s, error) || error_prefix(error, "%s", path));
+    return read_markers(path, markers, error) &&
+           (fit_markers(markers, duration_s, error) || error_prefix(error, "%s", path));
 }
 
 bool labels_are_meant(const char *path) {

@@ -7,14 +7,8 @@
 
 #include <limits.h>
 
-/* Errors name the file and, where there is one, the line. */
-MUST_CHECK bool labels_read(const char *path, Markers *markers, Error *error);
-
-/* Fails if the markers do not lie within the recording. An end that was rounded up is clamped to
- * the duration. */
-MUST_CHECK bool labels_fit(Markers *markers, double duration_s, Error *error);
-
-/* labels_read, then labels_fit. */
+/* Fails if the markers do not lie within a recording of that duration; an end that was rounded up
+ * is clamped to it. Errors name the file and, where there is one, the line. */
 MUST_CHECK bool labels_read_for(const char *path, double duration_s, Markers *markers,
                                 Error *error);
 

@@ -191,7 +191,7 @@ static bool is_fragment(const Library *library, const SfzInstrument *instrument,
 }
 
 bool sfz_read(Library *library, const Selection *selection, const Log *log, Error *error) {
-    library->kind = LIBRARY_SFZ;
+    library->kind = LIBRARY_SAMPLER;
     SfzInstrument *const instrument = instrument_read(library, selection, error);
     SfzMapping *const mapping = !is_fragment(library, instrument, error) && instrument != NULL
                                     ? memory_new(1, sizeof *mapping, error)

@@ -165,7 +165,7 @@ bool soundfont_read(Library *library, const Selection *selection, const Log *log
     if (reader == NULL) {
         return false;
     }
-    library->kind = LIBRARY_SFZ;
+    library->kind = LIBRARY_SAMPLER;
     reader->library = library;
     const bool read = font_open(&reader->font, library->path, error) &&
                       read_preset(reader, selection, log, error);
