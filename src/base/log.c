@@ -41,8 +41,9 @@ static void print_line(const Log *log, const char *kind, const char *message) {
     (void)c_fprintf(stderr, "%s: %s%s\n", log->program, kind, escaped);
 }
 
-__attribute__((format(printf, 3, 0))) static void
-print_formatted(const Log *log, const char *kind, const char *format, va_list arguments) {
+VPRINTF_LIKE(3)
+static void print_formatted(const Log *log, const char *kind, const char *format,
+                            va_list arguments) {
     char message[LINE_SIZE];
     (void)c_vsnprintf(message, sizeof message, format, arguments);
     print_line(log, kind, message);

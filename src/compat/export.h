@@ -1,6 +1,4 @@
-/* Writes a model as a folder of GLOOO_synth, as docs/reference/glooo-synth-compatibility.md
- * describes it.
- */
+/* Writes a model as a folder of GLOOO_synth; see docs/reference/glooo-synth-compatibility.md. */
 #ifndef GLOOO_COMPAT_EXPORT_H
 #define GLOOO_COMPAT_EXPORT_H
 

@@ -1,5 +1,4 @@
-/* Reads a model folder of GLOOO_synth, as docs/reference/glooo-synth-compatibility.md describes it.
- */
+/* Reads a model folder of GLOOO_synth; see docs/reference/glooo-synth-compatibility.md. */
 #ifndef GLOOO_COMPAT_FOLDER_IMPORT_H
 #define GLOOO_COMPAT_FOLDER_IMPORT_H
 

@@ -5,8 +5,7 @@
 #include "compat/txt_table.h"
 #include "model/sound.h"
 
-/* Rewrites the span's rows of the tables, as docs/reference/glooo-synth-compatibility.md describes
- * it. */
+/* Rewrites the span's rows of the tables; see docs/reference/glooo-synth-compatibility.md. */
 ReadingResult txt_repair(TxtTable tables[static TXT_KIND_COUNT], const TxtSpan *span,
                          const Sound *sound, Error *error);
 

@@ -1,5 +1,6 @@
 #include "io/csv.h"
 
+#include "base/c_locale.h"
 #include "io/text.h"
 
 #include <string.h>
@@ -10,10 +11,6 @@ typedef struct {
     size_t used; /* of the row's text */
     char delimiter;
 } Splitter;
-
-static bool is_blank(char character) {
-    return character == ' ' || character == '\t';
-}
 
 static bool append(Splitter *splitter, char character, Error *error) {
     if (splitter->used == ROW_TEXT_LIMIT) {
@@ -39,7 +36,7 @@ static bool read_quoted(Splitter *splitter, Error *error) {
 
 static bool ends_cell(char character, char delimiter) {
     return character == '\0' || character == '\n' || character == delimiter ||
-           (delimiter == ' ' && is_blank(character));
+           (delimiter == ' ' && c_isblank(character));
 }
 
 static bool read_cell(Splitter *splitter, Error *error) {

@@ -3,6 +3,7 @@
 #include "base/c_locale.h"
 #include "base/memory.h"
 #include "io/path.h"
+#include "io/text.h"
 #include "sample_library/words.h"
 
 #include <stdio.h>
@@ -111,10 +112,9 @@ static void report(const size_t *counts, size_t choice, const Log *log) {
     size_t present = 0;
     for (size_t kind = KIND_COUNT; kind-- > 0;) {
         if (counts[kind] > 0) {
-            char *const list = lists[is_chosen(kind, choice)];
-            const size_t used = strlen(list);
-            (void)c_snprintf(list + used, sizeof lists[0] - used, "%s%zu %s", used > 0 ? ", " : "",
-                             counts[kind], ARTICULATIONS[kind].name);
+            char item[32];
+            (void)c_snprintf(item, sizeof item, "%zu %s", counts[kind], ARTICULATIONS[kind].name);
+            text_list_add(lists[is_chosen(kind, choice)], sizeof lists[0], item);
             present++;
         }
     }

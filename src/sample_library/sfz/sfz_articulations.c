@@ -216,12 +216,7 @@ static int match_of(const SfzArticulation *articulation, const char *wish) {
         return 2;
     }
     const bool is_number = wish[strspn(wish, "0123456789")] == '\0';
-    for (const char *rest = articulation->label; !is_number && *rest != '\0'; rest++) {
-        if (c_strncasecmp(rest, wish, strlen(wish)) == 0) {
-            return 1;
-        }
-    }
-    return 0;
+    return !is_number && c_strcasestr(articulation->label, wish) != NULL;
 }
 
 /* Returns how many match best. Of equal matches, those that move no controller count. */

@@ -3,6 +3,7 @@
 #include "base/c_locale.h"
 #include "base/memory.h"
 #include "base/number.h"
+#include "dsp/units.h"
 #include "sample_library/sfz/sfz_value.h"
 #include "sample_library/words.h"
 
@@ -203,7 +204,7 @@ double condition_gain(const Condition *condition, const SfzControls *controls, i
     const double gain_db = terms[TERM_GAIN_DB] * curve_at(controls, terms[TERM_GAIN_CURVE], value);
     return ramp(at, terms[TERM_FADE_IN_LOW], terms[TERM_FADE_IN_HIGH]) *
            ramp(-at, -terms[TERM_FADE_OUT_HIGH], -terms[TERM_FADE_OUT_LOW]) * fabs(amplitude) *
-           pow(10.0, gain_db / 20);
+           db_to_gain(gain_db);
 }
 
 int condition_peak(const Condition *condition, const SfzControls *controls, int start) {

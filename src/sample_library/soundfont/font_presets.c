@@ -40,12 +40,7 @@ static bool matches(const FontPreset *preset, const char *wish, PresetMatch matc
                                          : c_strcasecmp(preset->name.text, wish) == 0;
     }
     const bool is_number = wish[strspn(wish, "0123456789:")] == '\0';
-    for (const char *rest = preset->name.text; !is_number && *rest != '\0'; rest++) {
-        if (c_strncasecmp(rest, wish, strlen(wish)) == 0) {
-            return true;
-        }
-    }
-    return false;
+    return !is_number && c_strcasestr(preset->name.text, wish) != NULL;
 }
 
 static int compare_presets(const void *left, const void *right) {

@@ -4,6 +4,7 @@
 #include "base/limits.h"
 #include "base/memory.h"
 #include "io/path.h"
+#include "sample_library/notation.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -11,7 +12,6 @@
 enum {
     TYPE_COMPRESSED = 0x10,
     TYPE_ROM = 0x8000,
-    HIGHEST_KEY = 127,
     UNPITCHED_KEY = 60,
 };
 
@@ -24,7 +24,7 @@ FontSample font_sample(const Font *font, size_t index) {
         .loop_start = font_u32(record + 28),
         .loop_end = font_u32(record + 32),
         .rate_hz = font_u32(record + 36),
-        .key = record[40] <= HIGHEST_KEY ? record[40] : UNPITCHED_KEY,
+        .key = record[40] <= MIDI_MAX ? record[40] : UNPITCHED_KEY,
         .correction_cents = record[41] < 128 ? record[41] : record[41] - 256,
         .is_compressed = (type & TYPE_COMPRESSED) != 0,
         .is_in_rom = (type & TYPE_ROM) != 0,
