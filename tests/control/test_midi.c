@@ -162,6 +162,17 @@ static void a_sender_that_goes_leaves_no_note_or_vibrato_but_its_settings(void *
     assert_near(player->heard.values[CONTROL_MASTER_VOLUME], 2, 0);
 }
 
+static void all_notes_off_ends_what_a_controller_plays_on_another_instrument(void **state) {
+    (void)state;
+    Player *player =
+        player_new("instruments: [{}, {}]\nmidi.controllers: {3: /instrument/2/intensity}");
+    control_state_init(&player->heard, 1);
+    player_play(player, "b0 03 40");
+    assert_int_equal(player_sounding(player), 1);
+    player_play(player, "b0 7b 00");
+    assert_int_equal(player_sounding(player), 0);
+}
+
 static void other_channels_and_malformed_messages_are_ignored(void **state) {
     (void)state;
     Player *player = player_new("midi: {channels: [2, 4-5]}");
@@ -244,6 +255,7 @@ int main(void) {
         cmocka_unit_test(a_new_zone_shrinks_the_other),
         cmocka_unit_test(controllers_reach_any_control),
         cmocka_unit_test(a_sender_that_goes_leaves_no_note_or_vibrato_but_its_settings),
+        cmocka_unit_test(all_notes_off_ends_what_a_controller_plays_on_another_instrument),
         cmocka_unit_test(other_channels_and_malformed_messages_are_ignored),
         cmocka_unit_test(notes_end_when_active_sensing_stops),
         cmocka_unit_test(new_settings_end_notes_only_if_their_ends_could_be_missed),

@@ -22,15 +22,19 @@ static void set_control(Midi *midi, Event event, float value) {
         return;
     }
     if (event.control == CONTROL_INTENSITY) {
-        midi->is_line_raised[event.line] = value > 0;
+        uint32_t *raised = &midi->raised_instruments[event.line];
+        *raised =
+            value > 0 ? *raised | 1U << event.instrument : *raised & ~(1U << event.instrument);
     }
     midi->sink(midi->context, &event);
 }
 
 static void lower_lines(Midi *midi) {
     for (uint32_t line = 0; line <= VOICE_LIMIT; line++) {
-        if (midi->is_line_raised[line]) {
-            set_control(midi, (Event){.control = CONTROL_INTENSITY, .line = line}, 0);
+        for (uint32_t i = 0; midi->raised_instruments[line] >> i != 0; i++) {
+            if (midi->raised_instruments[line] >> i & 1) {
+                set_control(midi, (Event){CONTROL_INTENSITY, line, {0}, i}, 0);
+            }
         }
     }
 }

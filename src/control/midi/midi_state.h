@@ -111,7 +111,8 @@ typedef struct {
     size_t key_count;
     float line_keyboards[VOICE_LIMIT + 1];    /* as last sent */
     float line_brightnesses[VOICE_LIMIT + 1]; /* as last sent */
-    bool is_line_raised[VOICE_LIMIT + 1];     /* by a controller that moves its intensity */
+    /* For each line, a bit for each instrument on which a controller has raised its intensity. */
+    uint32_t raised_instruments[VOICE_LIMIT + 1];
 } Midi;
 
 /* A pedal or a button acts in the upper half of its way. */
