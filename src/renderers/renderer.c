@@ -2,10 +2,10 @@
 
 #include "base/c_locale.h"
 #include "base/number.h"
+#include "control/osc/osc_writer.h"
 #include "io/text.h"
 #include "renderers/placeholders.h"
 
-#include <endian.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
@@ -31,54 +31,26 @@ bool renderer_equals(const RendererSpec *a, const RendererSpec *b) {
     return same;
 }
 
-/* OSC is encoded here, as liblo's lo_message_new crashes when an allocation fails. */
-typedef struct {
-    uint8_t bytes[ENCODED_LIMIT];
-    size_t size; /* above ENCODED_LIMIT once it has overflowed */
-} OscBuffer;
+_Static_assert(RENDERER_TEXT_SIZE / 2 <= OSC_WRITER_ARGUMENT_LIMIT,
+               "every word of a template fits");
 
-/* Pads with zeros to a multiple of 4 bytes. The buffer starts zeroed. */
-static void put_bytes(OscBuffer *buffer, const void *bytes, size_t size) {
-    if (buffer->size + size <= ENCODED_LIMIT) {
-        memcpy(buffer->bytes + buffer->size, bytes, size);
-    }
-    buffer->size += (size + 3) / 4 * 4;
-}
-
-static void put_string(OscBuffer *buffer, const char *text) {
-    put_bytes(buffer, text, strlen(text) + 1);
-}
-
-static void put_number(OscBuffer *buffer, uint32_t bits) {
-    const uint32_t big_endian = htobe32(bits);
-    put_bytes(buffer, &big_endian, sizeof big_endian);
-}
-
-/* Returns the type tag, which the spelling gives: 1 is an int, 1.0 a float, and anything else a
- * string. */
-static char put_argument(OscBuffer *buffer, const char *text) {
+/* The spelling gives the type: 1 is an int, 1.0 a float, and anything else a string. */
+static void add_argument(OscWriter *writer, const char *text) {
     long long whole = 0;
     double real = 0;
     if (!strpbrk(text, ".,") && number_parse_whole(text, INT32_MIN, INT32_MAX, &whole)) {
-        put_number(buffer, (uint32_t)whole);
-        return 'i';
+        osc_writer_add_int(writer, (int32_t)whole);
+    } else if (number_parse(text, &real) && fabs(real) < 1e38) {
+        osc_writer_add_float(writer, (float)real);
+    } else {
+        osc_writer_add_string(writer, text);
     }
-    if (number_parse(text, &real) && fabs(real) < 1e38) {
-        const union {
-            float value;
-            uint32_t bits;
-        } number = {(float)real};
-        put_number(buffer, number.bits);
-        return 'f';
-    }
-    put_string(buffer, text);
-    return 's';
 }
 
 static size_t write_osc(const RendererSpec *renderer, const char *template, const Source *source,
                         uint8_t *bytes, Error *error) {
     char words[RENDERER_TEXT_SIZE];
-    char text[ENCODED_LIMIT];
+    char address[ENCODED_LIMIT];
     (void)c_snprintf(words, sizeof words, "%s", template);
     char *rest = words;
     const char *word = text_next_word(&rest);
@@ -86,27 +58,22 @@ static size_t write_osc(const RendererSpec *renderer, const char *template, cons
         error_set(error, "an OSC message begins with its address, as in /source/{source}/azimuth");
         return 0;
     }
-    if (!placeholders_fill(renderer, word, source, text, error)) {
+    if (!placeholders_fill(renderer, word, source, address, error)) {
         return 0;
     }
-    OscBuffer head = {0};
-    OscBuffer arguments = {0};
-    char types[RENDERER_TEXT_SIZE] = ","; /* a template has fewer words than bytes */
-    put_string(&head, text);
-    for (size_t i = 1; (word = text_next_word(&rest)) != NULL; i++) {
+    OscWriter writer = {.packet = bytes, .capacity = ENCODED_LIMIT};
+    for (word = text_next_word(&rest); word; word = text_next_word(&rest)) {
+        char text[ENCODED_LIMIT];
         if (!placeholders_fill(renderer, word, source, text, error)) {
             return 0;
         }
-        types[i] = put_argument(&arguments, text);
+        add_argument(&writer, text);
     }
-    put_string(&head, types);
-    if (head.size + arguments.size > ENCODED_LIMIT) {
+    const size_t size = osc_writer_finish(&writer, address);
+    if (size == 0) {
         error_set(error, "the message may grow beyond %d bytes; split it", ENCODED_LIMIT);
-        return 0;
     }
-    memcpy(bytes, head.bytes, head.size);
-    memcpy(bytes + head.size, arguments.bytes, arguments.size);
-    return head.size + arguments.size;
+    return size;
 }
 
 size_t renderer_write(const RendererSpec *renderer, const char *template, const Source *source,

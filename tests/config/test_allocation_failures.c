@@ -2,6 +2,7 @@
  * sanitizer's, so it also sees the allocations of libraries such as libyaml. */
 #include "base/memory.h"
 #include "config/config.h"
+#include "control/osc/osc.h"
 #include "io/sound_reader.h"
 #include "model/file/model_file.h"
 #include "sample_library/locate.h"
@@ -158,6 +159,18 @@ static void test_a_config_with_a_renderer_reports_each_failed_allocation(void **
     fail_each_allocation(load_config, 20);
 }
 
+static void test_an_osc_reply_needs_no_memory(void **state) {
+    (void)state;
+    static const char EXPECTED[] = "/a\0\0,sf\0four\0\0\0\0\x40\0\0";
+    const Message reply = {"/a", 2, {{.string = "four"}, {.number = 2}}};
+    uint8_t packet[sizeof EXPECTED];
+    memset(packet, UINT8_MAX, sizeof packet);
+    heap.count = 0;
+    assert_int_equal(osc_write(&reply, packet, sizeof packet), sizeof packet);
+    assert_int_equal(heap.count, 0);
+    assert_memory_equal(packet, EXPECTED, sizeof packet);
+}
+
 /* Only the first is failed, as libsndfile 1.2 crashes on some later ones of its own. */
 static void test_no_memory_in_libsndfile_is_not_taken_for_a_bad_file(void **state) {
     (void)state;
@@ -190,6 +203,7 @@ int main(void) {
         scratch_test(test_a_model_load_reports_each_failed_allocation),
         scratch_test(test_a_config_load_reports_each_failed_allocation),
         scratch_test(test_a_config_with_a_renderer_reports_each_failed_allocation),
+        cmocka_unit_test(test_an_osc_reply_needs_no_memory),
         scratch_test(test_no_memory_in_libsndfile_is_not_taken_for_a_bad_file),
         scratch_test(test_no_memory_in_a_folder_listing_is_not_taken_for_a_missing_file),
     };

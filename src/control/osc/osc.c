@@ -2,6 +2,7 @@
 
 #include "base/c_locale.h"
 #include "base/memory.h"
+#include "control/osc/osc_writer.h"
 
 #include <arpa/inet.h>
 #include <lo/lo.h>
@@ -11,22 +12,16 @@
 static const char BUNDLE_MARK[] = "#bundle";
 
 enum {
-    WORD_SIZE = 4,
     BUNDLE_HEADER_SIZE = sizeof BUNDLE_MARK + 8, /* with the time tag */
-    PADDING = 2 * WORD_SIZE, /* for liblo, whose check of a blob reads a word too far */
+    PADDING = 2 * OSC_WORD_SIZE, /* for liblo, whose check of a blob reads a word too far */
 };
 
 static const uint32_t NTP_SECONDS_TO_1970 = 2208988800U;
 
 static uint32_t word_at(const void *bytes) {
     uint32_t word = 0;
-    memcpy(&word, bytes, WORD_SIZE);
+    memcpy(&word, bytes, OSC_WORD_SIZE);
     return ntohl(word);
-}
-
-/* With its NUL and the padding to a whole word. */
-static size_t padded_size(size_t length) {
-    return (length / WORD_SIZE + 1) * WORD_SIZE;
 }
 
 /* liblo's argument pointers are aligned to four bytes only, so values are copied out of them. */
@@ -79,14 +74,14 @@ static bool decode_arguments(lo_message decoded, Message *message, Error *error)
  * be above 1e20, and a small whole number would be a denormal or NaN. */
 static size_t guess_types(const char *data, size_t size, char *types) {
     size_t count = 0;
-    for (size_t at = 0; at + WORD_SIZE <= size; count++) {
+    for (size_t at = 0; at + OSC_WORD_SIZE <= size; count++) {
         const uint32_t exponent = word_at(data + at) >> 23U;
         if (c_islower((unsigned char)data[at])) {
             types[count] = LO_STRING;
-            at += padded_size(strnlen(data + at, size - at));
+            at += osc_padded_size(strnlen(data + at, size - at));
         } else {
             types[count] = exponent == 0 || exponent == 0x1ff ? LO_INT32 : LO_FLOAT;
-            at += WORD_SIZE;
+            at += OSC_WORD_SIZE;
         }
     }
     return count;
@@ -95,8 +90,8 @@ static size_t guess_types(const char *data, size_t size, char *types) {
 /* Copies a message as liblo takes it: with type tags, and with arrays as plain arguments. `plain`
  * is zeroed and has twice the size. Returns the new size, or 0 if this is no message. */
 static size_t make_plain(const char *bytes, size_t size, char *plain) {
-    const size_t address_size = padded_size(strnlen(bytes, size));
-    if (address_size > size || size % WORD_SIZE != 0) {
+    const size_t address_size = osc_padded_size(strnlen(bytes, size));
+    if (address_size > size || size % OSC_WORD_SIZE != 0) {
         return 0;
     }
     memcpy(plain, bytes, address_size);
@@ -110,7 +105,7 @@ static size_t make_plain(const char *bytes, size_t size, char *plain) {
                 types[count++] = bytes[at];
             }
         }
-        at = padded_size(at);
+        at = osc_padded_size(at);
     } else if (*bytes == '/') {
         count += guess_types(bytes + at, size - at, types + count);
     } else {
@@ -119,8 +114,8 @@ static size_t make_plain(const char *bytes, size_t size, char *plain) {
     if (at > size) {
         return 0;
     }
-    memcpy(types + padded_size(count), bytes + at, size - at);
-    return address_size + padded_size(count) + size - at;
+    memcpy(types + osc_padded_size(count), bytes + at, size - at);
+    return address_size + osc_padded_size(count) + size - at;
 }
 
 static bool read_message(OscItem item, OscVisitor *visit, void *context, Error *error) {
@@ -149,7 +144,7 @@ bool osc_is_bundle(const uint8_t *packet, size_t size) {
 /* The seconds wrap in 2036, so tags are read as lying between 1970 and 2106. */
 static int64_t time_of_bundle(const uint8_t *bundle) {
     const uint32_t seconds = word_at(bundle + sizeof BUNDLE_MARK);
-    const int64_t fraction = word_at(bundle + sizeof BUNDLE_MARK + WORD_SIZE);
+    const int64_t fraction = word_at(bundle + sizeof BUNDLE_MARK + OSC_WORD_SIZE);
     if (seconds == 0) {
         return 0;
     }
@@ -158,7 +153,7 @@ static int64_t time_of_bundle(const uint8_t *bundle) {
 
 /* The size of the bundle element that starts at `bytes`, or 0 if it does not fit in `room`. */
 static size_t element_size(const uint8_t *bytes, size_t room) {
-    return room >= WORD_SIZE && word_at(bytes) <= room - WORD_SIZE ? word_at(bytes) : 0;
+    return room >= OSC_WORD_SIZE && word_at(bytes) <= room - OSC_WORD_SIZE ? word_at(bytes) : 0;
 }
 
 /* liblo's own bundle code recurses without limit and can read past the packet. */
@@ -192,25 +187,19 @@ bool osc_read(const uint8_t *packet, size_t size, OscVisitor *visit, void *conte
         if (size == 0) {
             return error_set(error, "an element of a bundle has a wrong size");
         }
-        at += WORD_SIZE;
+        at += OSC_WORD_SIZE;
     }
 }
 
 size_t osc_write(const Message *message, uint8_t *packet, size_t capacity) {
-    lo_message encoded = lo_message_new();
-    if (!encoded) {
-        return 0;
-    }
-    bool ok = true;
-    for (size_t i = 0; ok && i < message->argument_count; i++) {
+    OscWriter writer = {.packet = packet, .capacity = capacity};
+    for (size_t i = 0; i < message->argument_count; i++) {
         const Argument *argument = &message->arguments[i];
-        ok = (argument->string ? lo_message_add_string(encoded, argument->string)
-                               : lo_message_add_float(encoded, (float)argument->number)) == 0;
+        if (argument->string) {
+            osc_writer_add_string(&writer, argument->string);
+        } else {
+            osc_writer_add_float(&writer, (float)argument->number);
+        }
     }
-    size_t size = 0;
-    if (ok && lo_message_length(encoded, message->address) <= capacity) {
-        (void)lo_message_serialise(encoded, message->address, packet, &size);
-    }
-    lo_message_free(encoded);
-    return size;
+    return osc_writer_finish(&writer, message->address);
 }

@@ -30,7 +30,7 @@ bool osc_is_bundle(const uint8_t *packet, size_t size);
 MUST_CHECK bool osc_read(const uint8_t *packet, size_t size, OscVisitor *visit, void *context,
                          Error *error);
 
-/* Encodes numbers as floats. Returns the size, or 0 on failure. */
+/* Encodes numbers as floats. Returns the size, or 0 if it does not fit. */
 size_t osc_write(const Message *message, uint8_t *packet, size_t capacity);
 
 #endif
