@@ -138,7 +138,7 @@ static int run(const RenderRequest *request, const Log *log) {
     Config config;
     Score score = {0};
     Error error;
-    if (!config_load_as(request->ensemble, request->config, log, &config, &error) ||
+    if (!config_load(request->config, request->ensemble, log, &config, &error) ||
         !spares_inputs(request, &config, &error) ||
         (request->score && !read_score(request->score, &config, &score, &error))) {
         return log_failure(log, &error);

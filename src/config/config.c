@@ -90,12 +90,8 @@ static bool calibrate(Config *config, Error *error) {
            error_prefix(error, "%s: follow.calibration", config->path);
 }
 
-bool config_load(const char *path_or_name, const Log *log, Config *config, Error *error) {
-    return config_load_as(false, path_or_name, log, config, error);
-}
-
-bool config_load_as(bool is_ensemble, const char *path_or_name, const Log *log, Config *config,
-                    Error *error) {
+bool config_load(const char *path_or_name, bool is_ensemble, const Log *log, Config *config,
+                 Error *error) {
     if (!set_defaults(config, error)) {
         return false;
     }
@@ -269,20 +265,4 @@ void config_check_synth_modes(const Config *config, uint32_t asked_otherwise,
         config_check_synth_mode(config, (asked_otherwise & 1U << i) != 0,
                                 models->models[slot_index((ModelSlot){i, ROLE_MAIN})], log);
     }
-}
-
-Engine *config_new_engine(const Config *config, const Model *model, Error *error) {
-    Hrtf *hrtf = NULL;
-    if (!config_load_hrtf(config, &hrtf, error)) {
-        return NULL;
-    }
-    EngineSettings settings = config->engine;
-    settings.hrtf = hrtf;
-    Engine *engine = engine_new(model, &settings, error);
-    free(hrtf);
-    for (size_t i = 0; engine && i < config->preset_count; i++) {
-        const Event tuned = tuning_apply(&config->midi.tuning, &config->presets[i]);
-        engine_apply(engine, &tuned);
-    }
-    return engine;
 }

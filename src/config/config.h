@@ -6,13 +6,11 @@
 #include "config/settings.h"
 
 /* Reads a config that is given by its path or its name (see lookup.h). With NULL it reads
- * glooo.yml if that is found, and else gives the defaults. Keys without effect get one notice. */
-MUST_CHECK bool config_load(const char *path_or_name, const Log *log, Config *config, Error *error);
-
-/* The same, as an ensemble if `is_ensemble`, whatever the file says. After the flags, either needs
- * ensemble_finish. */
-MUST_CHECK bool config_load_as(bool is_ensemble, const char *path_or_name, const Log *log,
-                               Config *config, Error *error);
+ * glooo.yml if that is found, and else gives the defaults. Keys without effect get one notice.
+ * `is_ensemble` makes it an ensemble whatever the file says. After the flags, call ensemble_finish.
+ */
+MUST_CHECK bool config_load(const char *path_or_name, bool is_ensemble, const Log *log,
+                            Config *config, Error *error);
 
 /* Sets a text, number or switch by its key, for the flags that override the file. */
 MUST_CHECK bool config_set(Config *config, const char *key, const char *value, Error *error);
@@ -57,8 +55,5 @@ void config_check_synth_mode(const Config *config, bool is_asked_otherwise, cons
 /* The same for a whole set. `asked_otherwise` has a bit for each instrument. */
 void config_check_synth_modes(const Config *config, uint32_t asked_otherwise,
                               const ModelSet *models, const Log *log);
-
-/* An engine with the config's settings and start values. */
-MUST_CHECK Engine *config_new_engine(const Config *config, const Model *model, Error *error);
 
 #endif

@@ -248,9 +248,12 @@ bool daemon_check(const Config *config, const Log *log, Error *error) {
         return false;
     }
     const Model *model = models.models[0]->model;
-    Engine *engine = config_keep_program_models(config, &models, log, models.kept, error)
-                         ? config_new_engine(config, model, error)
-                         : NULL;
+    Hrtf *hrtf = NULL;
+    RatedEngine *engine = NULL;
+    if (config_keep_program_models(config, &models, log, models.kept, error) &&
+        config_load_hrtf(config, &hrtf, error)) {
+        engine = rated_engine_new(model, config->engine, hrtf, error);
+    }
     const bool ok = engine != NULL;
     if (ok) {
         renderers_check_room(config, log);
@@ -262,7 +265,8 @@ bool daemon_check(const Config *config, const Log *log, Error *error) {
     } else {
         explain_memory(config, error);
     }
-    engine_free(engine);
+    rated_engine_free(engine);
+    free(hrtf);
     model_set_clear(&models);
     return ok;
 }

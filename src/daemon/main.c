@@ -50,14 +50,14 @@ static bool override_config(const Flags *flags, Config *config, Error *error) {
 
 static bool read_config(const void *context, const Log *log, Config *config, Error *error) {
     const Flags *flags = context;
-    return config_load_as(flags->ensemble, flags->config, log, config, error) &&
+    return config_load(flags->config, flags->ensemble, log, config, error) &&
            override_config(flags, config, error);
 }
 
 static int run(const Flags *flags, const Log *log) {
     Config config;
     Error error;
-    if (!config_load_as(flags->ensemble, flags->config, log, &config, &error)) {
+    if (!config_load(flags->config, flags->ensemble, log, &config, &error)) {
         return log_failure(log, &error);
     }
     if (!override_config(flags, &config, &error)) {

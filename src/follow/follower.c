@@ -225,10 +225,6 @@ static void follow(Follower *follower, const LiveFeatures *features) {
     }
 }
 
-size_t follower_room(const Follower *follower) {
-    return feature_extractor_room(&follower->extractor) - follower->deaf_count;
-}
-
 /* Audio from before the analysis paused must not affect the features when it resumes. */
 static bool pass_over(Follower *follower, size_t count) {
     FeatureExtractor *const extractor = &follower->extractor;

@@ -31,13 +31,9 @@ void follower_set_models(Follower *follower, const Model *model, const Model *ot
 /* It must see every event but its own, after the engine. */
 void follower_observe(Follower *follower, const Event *event);
 
-/* How many samples the engine may render before follower_process must be called. */
-size_t follower_room(const Follower *follower);
-
-/* Takes up to follower_room samples; NULL is silence. At the end of a frame it sends its events and
- * returns the features, else NULL. If it does not need the samples itself, it analyses them only if
- * `is_wanted`.
- */
+/* Takes samples up to the end of the present frame; NULL is silence. At that end it sends its
+ * events and returns the features, else NULL. If it does not need the samples itself, it analyses
+ * them only if `is_wanted`. */
 const LiveFeatures *follower_process(Follower *follower, const float *samples, size_t count,
                                      bool is_wanted);
 

@@ -30,7 +30,7 @@ static void print_config(FILE *stream) {
     Error error;
     scratch_write("c.yml", "INTENSITY_SCALE: 1.5\n"
                            "MAPPING:\n  - {FROM: /a, TO: PITCH, IN: [0.25, 2.5], CURVE: LINEAR}\n");
-    check(config_load("c.yml", &(Log){.program = "test"}, &config, &error), &error);
+    check(config_load("c.yml", false, &(Log){.program = "test"}, &config, &error), &error);
     assert_near(config.intensity_scale, 1.5, 0);
     assert_near(config.mapping.terms[0].shape.in[0], 0.25, 0);
     assert_false(config_set(&config, "intensity_scale", "-0.5", &error));

@@ -55,7 +55,7 @@ static void render_spectrum(Model *model, int note, double intensity, Fft *fft) 
     Score score;
     RenderReport report;
     Recording recording;
-    assert_true(config_load("./empty.yml", &LOG, &config, &error));
+    assert_true(config_load("./empty.yml", false, &LOG, &config, &error));
     assert_true(score_read("note.score", 1.0F, NULL, &score, &error));
     const RenderSettings settings = {
         .path = "note.wav", .outputs = RENDER_MONO, .block_length = 256};

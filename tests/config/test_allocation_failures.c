@@ -137,7 +137,7 @@ static void test_a_model_load_reports_each_failed_allocation(void **state) {
 
 static bool load_config(Error *error) {
     static Config config;
-    return config_load("c.yml", &(Log){.program = "test"}, &config, error);
+    return config_load("c.yml", false, &(Log){.program = "test"}, &config, error);
 }
 
 static void test_a_config_load_reports_each_failed_allocation(void **state) {

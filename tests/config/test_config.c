@@ -13,13 +13,13 @@ static const Log LOG = {.program = "test", .quiet = true};
 
 static void load(const char *text, Config *config) {
     Error error;
-    assert_true(config_load(memory_file(text), &LOG, config, &error));
+    assert_true(config_load(memory_file(text), false, &LOG, config, &error));
 }
 
 static void assert_refused(const char *text, const char *cause) {
     Config config;
     Error error;
-    assert_false(config_load(memory_file(text), &LOG, &config, &error));
+    assert_false(config_load(memory_file(text), false, &LOG, &config, &error));
     assert_mentions(error, cause);
 }
 
@@ -38,7 +38,7 @@ static void the_shipped_file_shows_every_key_with_its_default(void **state) {
     (void)state;
     Config config;
     Error error;
-    assert_true(config_load("config/glooo.yml", &LOG, &config, &error));
+    assert_true(config_load("config/glooo.yml", false, &LOG, &config, &error));
     assert_int_equal(config.preset_count, 0);
     YamlTree *tree = yaml_tree_read("config/glooo.yml", 1, &error);
     assert_non_null(tree);

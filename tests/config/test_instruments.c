@@ -8,7 +8,7 @@ static const Log LOG = {.program = "test", .quiet = true};
 
 static void load(const char *text, Config *config) {
     Error error;
-    if (!config_load(memory_file(text), &LOG, config, &error)) {
+    if (!config_load(memory_file(text), false, &LOG, config, &error)) {
         fail_msg("%s", error.message);
     }
 }
@@ -64,7 +64,7 @@ static void mistakes_are_named_with_their_line(void **state) {
     for (size_t i = 0; i < COUNT_OF(CASES); i++) {
         Config config;
         Error error;
-        assert_false(config_load(memory_file(CASES[i][0]), &LOG, &config, &error));
+        assert_false(config_load(memory_file(CASES[i][0]), false, &LOG, &config, &error));
         assert_mentions(error, CASES[i][1]);
     }
 }

@@ -28,7 +28,7 @@ static void note_event(void *context, const Event *event) {
 }
 
 static Rig *load_file(Rig *rig, const char *path) {
-    if (!config_load(path, &LOG, &rig->config, &rig->error)) {
+    if (!config_load(path, false, &LOG, &rig->config, &rig->error)) {
         fail_msg("%s", rig->error.message);
     }
     rig->router.intensity_scale = rig->config.intensity_scale;
@@ -192,7 +192,7 @@ static void mistakes_are_named_with_their_line(void **state) {
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         char text[256];
         (void)snprintf(text, sizeof text, "mapping:\n%s", cases[i][0]);
-        assert_false(config_load(memory_file(text), &LOG, &rig->config, &rig->error));
+        assert_false(config_load(memory_file(text), false, &LOG, &rig->config, &rig->error));
         assert_mentions(rig->error, cases[i][1]);
     }
 }

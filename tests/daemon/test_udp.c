@@ -17,7 +17,7 @@ static bool may_send(const Config *config, const char *host, Error *error) {
 }
 
 static bool load(const char *text, Config *config, Error *error) {
-    return config_load(memory_file(text), &LOG, config, error);
+    return config_load(memory_file(text), false, &LOG, config, error);
 }
 
 static void only_the_listed_senders_and_loopback_pass(void **state) {

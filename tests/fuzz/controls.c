@@ -136,7 +136,7 @@ static void try_renderer(const RendererSpec *renderer) {
 bool read_config(Input input, Error *error) {
     (void)input;
     Config config;
-    if (!config_load("config.yml", &TARGET_LOG, &config, error) ||
+    if (!config_load("config.yml", false, &TARGET_LOG, &config, error) ||
         !ensemble_finish(&config, error) || !seating_for_live_input(&config, error)) {
         return false;
     }

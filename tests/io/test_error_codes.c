@@ -24,7 +24,7 @@ static const Log LOG = {.program = "test"};
 
 static bool load_config(const char *name, Error *error) {
     static Config config;
-    return config_load(name, &LOG, &config, error);
+    return config_load(name, false, &LOG, &config, error);
 }
 
 static bool probe_table(const char *text, Error *error) {

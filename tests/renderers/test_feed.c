@@ -79,7 +79,7 @@ static Listener *start_with_budget(const char *renderer, const Scene *scene) {
     char text[1024];
     Error error;
     (void)snprintf(text, sizeof text, "spatial:\n  renderers: %s\n", renderer);
-    if (!config_load(memory_file(text), &LOG, &listener.config, &error)) {
+    if (!config_load(memory_file(text), false, &LOG, &listener.config, &error)) {
         fail_msg("%s", error.message);
     }
     feed_start(&listener.feed, listener.config.spatial.renderers, sources_of(&listener, scene));
@@ -346,7 +346,7 @@ static void mistakes_in_a_description_are_named_with_their_line(void **state) {
         char text[256];
         Error error;
         (void)snprintf(text, sizeof text, "spatial:\n  renderers:\n  %s\n", CASES[i][0]);
-        assert_false(config_load(memory_file(text), &LOG, &config, &error));
+        assert_false(config_load(memory_file(text), false, &LOG, &config, &error));
         if (!strstr(error.message, CASES[i][1])) {
             fail_msg("'%s' lacks '%s'", error.message, CASES[i][1]);
         }

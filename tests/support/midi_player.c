@@ -27,7 +27,7 @@ void player_apply_settings(Player *player, const MidiSettings *settings) {
 void player_configure(Player *player, const char *text) {
     static Config config;
     Error error;
-    assert_true(config_load(memory_file(text), &(Log){.quiet = true}, &config, &error));
+    assert_true(config_load(memory_file(text), false, &(Log){.quiet = true}, &config, &error));
     player_apply_settings(player, &config.midi);
 }
 
