@@ -17,8 +17,7 @@
 #define DEFAULT_CONFIG "glooo" CONFIG_EXTENSION
 
 static bool set_defaults(Config *config, Error *error) {
-    *config = (Config){.engine = engine_default_settings()};
-    midi_settings_default_routes(&config->midi);
+    *config = (Config){.engine = engine_default_settings(), .midi = midi_settings_default()};
     for (const Key *key = CONFIG_KEYS; key->name; key++) {
         if (key->default_text && !key_store(key, key->default_text, config, error)) {
             return false;

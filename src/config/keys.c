@@ -9,6 +9,8 @@
 #include <math.h>
 #include <string.h>
 
+#define QUOTED(number) #number
+#define TEXT_OF(macro) QUOTED(macro)
 #define AT(field) .offset = offsetof(Config, field)
 #define OF_INSTRUMENT(field)                                                                       \
     AT(instruments[0].field), .scope = SCOPE_BOTH, .stride = sizeof(InstrumentConfig)
@@ -20,7 +22,8 @@ const Key CONFIG_KEYS[] = {
     {"morph_model", KEY_TEXT, NO_MODEL, OF_INSTRUMENT(models[ROLE_MORPH]), .low = 1,
      .high = PATH_MAX - 1},
     {"assignment_file", KEY_TEXT, "", AT(assignment_file), .high = PATH_MAX - 1},
-    {"tuning_hz", KEY_REAL, "440", AT(engine.tuning_hz), .low = 220, .high = 880},
+    {"tuning_hz", KEY_REAL, "440", AT(engine.tuning_hz), .low = TUNING_MIN_HZ,
+     .high = TUNING_MAX_HZ},
     {"intensity_scale", KEY_REAL, "1", AT(intensity_scale), .low = 0.001, .high = 1000000},
     {"input_timeout_s", KEY_REAL, "0", AT(input_timeout_s), .high = 3600},
     {"num_voices", KEY_VOICES, "auto", AT(engine.voice_count), .low = 1, .high = VOICE_LIMIT},
@@ -48,18 +51,20 @@ const Key CONFIG_KEYS[] = {
      .high = PATH_MAX - 1},
     {"outputs.control_input", KEY_SWITCH, "false", AT(debug.control_input)},
     {"outputs.statistical_data", KEY_SWITCH, "false", AT(debug.statistical_data)},
-    {"outputs.partial_groups", KEY_WHOLE, "80", OF_PORTS(counts.partial_groups), .low = 1,
-     .high = PARTIAL_LIMIT},
+    {"outputs.partial_groups", KEY_WHOLE, TEXT_OF(DEFAULT_PARTIAL_GROUPS),
+     OF_PORTS(counts.partial_groups), .low = 1, .high = PARTIAL_LIMIT},
     {"outputs.noise_groups", KEY_WHOLE, "24", OF_PORTS(counts.noise_groups), .low = 1,
      .high = BAND_COUNT},
     {"outputs.grouping", KEY_GROUPING, .default_text = "direct", .scope = SCOPE_BOTH},
     {"midi.enabled", KEY_SWITCH, "true", AT(midi.enabled)},
     {"midi.channels", KEY_MIDI_CHANNELS, .default_text = "auto"},
     {"midi.mode", KEY_MIDI_MODE, .default_text = "auto"},
-    {"midi.bend_range", KEY_REAL, "2", AT(midi.bend_range), .high = MIDI_BEND_LIMIT},
+    {"midi.bend_range", KEY_REAL, TEXT_OF(DEFAULT_BEND_RANGE), AT(midi.bend_range),
+     .high = MIDI_BEND_LIMIT},
     {"midi.mpe_lower", KEY_WHOLE, "0", AT(midi.mpe_lower), .high = MIDI_MEMBER_LIMIT},
     {"midi.mpe_upper", KEY_WHOLE, "0", AT(midi.mpe_upper), .high = MIDI_MEMBER_LIMIT},
-    {"midi.mpe_bend_range", KEY_REAL, "48", AT(midi.mpe_bend_range), .high = MIDI_BEND_LIMIT},
+    {"midi.mpe_bend_range", KEY_REAL, TEXT_OF(DEFAULT_MPE_BEND_RANGE), AT(midi.mpe_bend_range),
+     .high = MIDI_BEND_LIMIT},
     {"midi.controllers", KEY_MIDI_CONTROLLERS, .default_text = ""},
     {"scala.scale", KEY_TEXT, "", AT(scala.scale), .high = PATH_MAX - 1},
     {"scala.keymap", KEY_TEXT, "", AT(scala.keymap), .high = PATH_MAX - 1},

@@ -13,7 +13,6 @@
 #include <string.h>
 
 static const char VOICE_PREFIX[] = "voice/";
-static const char INSTRUMENT_PREFIX[] = "instrument/";
 
 static const char *without_slash(const char *address) {
     return address + (*address == '/');

@@ -10,6 +10,8 @@ enum {
     MESSAGE_ARGUMENT_LIMIT = 32
 };
 
+#define INSTRUMENT_PREFIX "instrument/"
+
 typedef struct {
     const char *string; /* NULL if the argument is `number`; a string may spell a number too */
     double number;

@@ -6,8 +6,6 @@
 
 #include <string.h>
 
-static const char INSTRUMENT_PREFIX[] = "instrument/";
-
 /* A pattern, split so that the instruments and the controls are each matched once. */
 typedef struct {
     uint32_t instruments; /* a bit for each */

@@ -12,7 +12,8 @@ EngineSettings engine_default_settings(void) {
         .seed = 1,
     };
     for (size_t i = 0; i < INSTRUMENT_LIMIT; i++) {
-        settings.instruments[i].counts = i == 0 ? (PortCounts){80, BAND_COUNT} : (PortCounts){8, 2};
+        settings.instruments[i].counts =
+            i == 0 ? (PortCounts){DEFAULT_PARTIAL_GROUPS, BAND_COUNT} : (PortCounts){8, 2};
         for (size_t k = 0; k < PARTIAL_LIMIT; k++) {
             settings.instruments[i].group_of_partial[k] = (uint8_t)k;
         }

@@ -16,6 +16,9 @@ enum {
     VOICES_AUTO = 0,
 };
 
+/* Of the first instrument. A macro, so that the config can spell it. */
+#define DEFAULT_PARTIAL_GROUPS 80
+
 /* The component ports of one instrument. */
 typedef struct {
     PortCounts counts;

@@ -9,7 +9,7 @@
 
 enum {
     VOICES = 64,
-    FADING_MODELS = 8,
+    DEFAULT_PORTS = DEFAULT_PARTIAL_GROUPS + BAND_COUNT,
 };
 
 typedef struct {
@@ -21,10 +21,16 @@ typedef struct {
 
 /* The mixes take their places in the scene from the same ports as glooo-render's. */
 static const OutputLayout LAYOUTS[] = {
-    [GLOOO_OUTPUTS_STEREO] = {{80, BAND_COUNT}, 0, 80 + BAND_COUNT, MONITOR_CHANNELS},
-    [GLOOO_OUTPUTS_AMBISONICS] = {{80, BAND_COUNT}, 3, 80 + BAND_COUNT + MONITOR_CHANNELS, 16},
+    [GLOOO_OUTPUTS_STEREO] = {{DEFAULT_PARTIAL_GROUPS, BAND_COUNT},
+                              0,
+                              DEFAULT_PORTS,
+                              MONITOR_CHANNELS},
+    [GLOOO_OUTPUTS_AMBISONICS] = {{DEFAULT_PARTIAL_GROUPS, BAND_COUNT},
+                                  3,
+                                  DEFAULT_PORTS + MONITOR_CHANNELS,
+                                  16},
     [GLOOO_OUTPUTS_GROUPS] = {{12, 4}, 0, 0, 12 + 4},
-    [GLOOO_OUTPUTS_PORTS] = {{80, BAND_COUNT}, 0, 0, 80 + BAND_COUNT},
+    [GLOOO_OUTPUTS_PORTS] = {{DEFAULT_PARTIAL_GROUPS, BAND_COUNT}, 0, 0, DEFAULT_PORTS},
 };
 
 struct GloooSynth {
@@ -47,7 +53,7 @@ static bool start(GloooSynth *handle, EngineSettings settings, Error *error) {
     if (handle->silence == NULL || !sound_init(handle->silence->sounds, "", 60.0F, 1, error)) {
         return false;
     }
-    handle->synth = synth_new((SynthObserver){0}, 1, FADING_MODELS, error);
+    handle->synth = synth_new((SynthObserver){0}, 1, LIVE_FADING_LIMIT, error);
     RatedEngine *const engine =
         handle->synth != NULL ? rated_engine_new(handle->silence, settings, NULL, error) : NULL;
     if (engine == NULL) {

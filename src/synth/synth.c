@@ -6,10 +6,6 @@
 
 #include <stdlib.h>
 
-enum {
-    FEATURES_CAPACITY = 512, /* more frames than the longest period has */
-};
-
 struct Synth {
     SynthObserver observer;
     ModelExchange exchange;

@@ -11,6 +11,11 @@
 #include "follow/follower.h"
 #include "synth/model_exchange.h"
 
+enum {
+    LIVE_FADING_LIMIT = 8,   /* bounds the memory that a flood of model changes can take */
+    FEATURES_CAPACITY = 512, /* of a queue: more frames than the longest period has */
+};
+
 /* Called on the audio thread, after the fact. Any function may be NULL. */
 typedef struct {
     void *context;

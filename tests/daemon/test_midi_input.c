@@ -116,8 +116,7 @@ static void notes_end_with_the_server(void **state) {
 
 static int open_process(void **state) {
     Error error;
-    MidiSettings midi = {.enabled = true};
-    midi_settings_default_routes(&midi);
+    const MidiSettings midi = midi_settings_default();
     Process *process = process_new(&error);
     assert_non_null(process);
     process->messages = queue_new(64, sizeof(AudioMessage), &error);

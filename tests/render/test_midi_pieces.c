@@ -231,8 +231,8 @@ static void on_event(void *context, const Event *event, bool is_derived) {
 }
 
 static void play(const char *path, Spans *spans) {
-    MidiSettings settings = {.bend_range = 2, .mpe_bend_range = 48};
-    midi_settings_default_routes(&settings);
+    MidiSettings settings = midi_settings_default();
+    settings.enabled = false; /* a file is played all the same */
     Score score;
     Error error;
     assert_true(score_read(path, 1, &settings, &score, &error));

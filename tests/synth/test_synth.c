@@ -50,8 +50,8 @@ static void the_next_engine_gets_the_controls_and_the_held_note(void **state) {
 
 static void midi_and_notes_are_tuned_and_end_under_a_new_tuning(void **state) {
     Synth *synth = *state;
-    MidiSettings settings = {.enabled = true, .tuning.offsets = {[57] = 0.25F, [60] = -0.5F}};
-    midi_settings_default_routes(&settings);
+    MidiSettings settings = midi_settings_default();
+    settings.tuning = (Tuning){.offsets = {[57] = 0.25F, [60] = -0.5F}};
     synth_offer_midi_settings(synth, 0, &settings);
     synth_update(synth);
     synth_send_midi(synth, 0, (const uint8_t[]){0x90, 60, 100}, 3);

@@ -4,7 +4,7 @@
 
 static const float MODULATION_CENTS = 50;
 
-void midi_settings_default_routes(MidiSettings *settings) {
+MidiSettings midi_settings_default(void) {
     static const MidiRole ROLES[MIDI_SOURCE_COUNT] = {
         [CC_BREATH] = MIDI_ROLE_BREATH,
         [CC_VOLUME] = MIDI_ROLE_VOLUME,
@@ -18,16 +18,14 @@ void midi_settings_default_routes(MidiSettings *settings) {
         [MIDI_SOURCE_PRESSURE] = MIDI_ROLE_PRESSURE,
         [CC_PAN] = MIDI_ROLE_PAN,
     };
+    MidiSettings settings = {.enabled = true,
+                             .bend_range = DEFAULT_BEND_RANGE,
+                             .mpe_bend_range = DEFAULT_MPE_BEND_RANGE};
     for (size_t source = 0; source < MIDI_SOURCE_COUNT; source++) {
-        settings->routes[source] = (MidiRoute){.role = ROLES[source], .to = 1};
+        settings.routes[source] = (MidiRoute){.role = ROLES[source], .to = 1};
     }
-    settings->routes[CC_MODULATION] =
+    settings.routes[CC_MODULATION] =
         (MidiRoute){MIDI_ROLE_CONTROL, {.control = CONTROL_VIBRATO_DEPTH}, 0, MODULATION_CENTS};
-}
-
-MidiSettings midi_settings_default(void) {
-    MidiSettings settings = {.enabled = true, .bend_range = 2, .mpe_bend_range = 48};
-    midi_settings_default_routes(&settings);
     return settings;
 }
 

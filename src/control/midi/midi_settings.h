@@ -15,6 +15,10 @@ enum {
     MIDI_SOURCE_COUNT,
 };
 
+/* In semitones. Macros, so that the config can spell them. */
+#define DEFAULT_BEND_RANGE 2
+#define DEFAULT_MPE_BEND_RANGE 48
+
 typedef enum {
     MIDI_MODE_AUTO,
     MIDI_MODE_POLY,
@@ -75,9 +79,6 @@ typedef struct {
     MidiRoute routes[MIDI_SOURCE_COUNT];
     Tuning tuning;
 } MidiSettings;
-
-/* Gives the controllers their standard meanings. */
-void midi_settings_default_routes(MidiSettings *settings);
 
 /* As without a config. */
 MidiSettings midi_settings_default(void);

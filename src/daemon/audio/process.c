@@ -10,8 +10,6 @@
 enum {
     PLAUSIBLE_PERIODS = 4, /* an event further ahead was stamped before the clock jumped */
     UNPLUG_PERIODS = 3, /* JACK may tell of a cut connection before its last messages have come */
-    FADING_MODELS = 8,  /* bounds the memory that a flood of /model can take */
-    FEATURES_CAPACITY = 512,
 };
 
 static void send_message(Process *process, AudioMessage message) {
@@ -73,7 +71,7 @@ Process *process_new(Error *error) {
         return NULL;
     }
     const SynthObserver observer = {process, on_event, on_model, on_engine, on_frame, on_features};
-    process->synth = synth_new(observer, 1, FADING_MODELS, error);
+    process->synth = synth_new(observer, 1, LIVE_FADING_LIMIT, error);
     process->echoes = queue_new(RING_CAPACITY, sizeof(Event), error);
     process->features = queue_new(FEATURES_CAPACITY, sizeof(LiveFeatures), error);
     if (!process->synth || !process->echoes || !process->features) {
