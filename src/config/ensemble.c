@@ -19,34 +19,18 @@ void ensemble_switch_on(Config *config) {
     config_add_instruments(config, INSTRUMENT_LIMIT);
 }
 
-/* NAN if none is given. */
-static float given_start(const Config *config, uint32_t instrument, ControlId control) {
-    float value = NAN;
-    for (size_t i = 0; i < config->preset_count; i++) {
-        const Event *preset = &config->presets[i];
-        if (preset->control == control && preset->instrument == instrument) {
-            value = preset->values[0];
-        }
-    }
-    return value;
-}
-
-static float start_or(const Config *config, uint32_t instrument, ControlId control, float value) {
-    const float given = given_start(config, instrument, control);
-    return isnan(given) ? value : given;
-}
-
 static bool start_instrument(Config *config, uint32_t i, Error *error) {
     InstrumentConfig *own = &config->instruments[i];
-    const float program = start_or(config, i, CONTROL_PROGRAM, control_default(CONTROL_PROGRAM));
+    const float program = config_start_value(config, i, CONTROL_PROGRAM);
     const ProgramChoice *choice = &config->ensemble.programs.choices[(size_t)program - 1];
     own->ensemble = (MidiEnsemble){
         .is_on = true,
-        .full_volume = HEADROOM * start_or(config, i, CONTROL_VOLUME, 1),
-        .seat_degrees = start_or(config, i, CONTROL_AZIMUTH, SEATS_DEGREES[i]),
+        .full_volume = HEADROOM * config_start_value(config, i, CONTROL_VOLUME),
+        .seat_degrees = config_start_value_or(config, i, CONTROL_AZIMUTH, SEATS_DEGREES[i]),
         .start_program = program,
     };
-    own->keeps_players = own->keeps_model || !isnan(given_start(config, i, CONTROL_PLAYERS));
+    own->keeps_players =
+        own->keeps_model || !isnan(config_start_value_or(config, i, CONTROL_PLAYERS, NAN));
     if (!own->keeps_model) {
         memcpy(own->models[ROLE_MAIN], choice->model, sizeof choice->model);
     }
@@ -54,7 +38,7 @@ static bool start_instrument(Config *config, uint32_t i, Error *error) {
     const Event starts[] = {
         {CONTROL_VOLUME, 0, {volume}, i},
         {CONTROL_AZIMUTH, 0, {own->ensemble.seat_degrees}, i},
-        {CONTROL_SPREAD, 0, {start_or(config, i, CONTROL_SPREAD, SPREAD)}, i},
+        {CONTROL_SPREAD, 0, {config_start_value_or(config, i, CONTROL_SPREAD, SPREAD)}, i},
         {CONTROL_PLAYERS, 0, {(float)choice->players}, i},
     };
     const size_t count = sizeof starts / sizeof *starts - own->keeps_players;
@@ -107,7 +91,7 @@ ProgramText ensemble_describe(const Config *config, uint32_t instrument, uint32_
     const InstrumentConfig *own = &config->instruments[instrument];
     const ProgramChoice *choice = &config->ensemble.programs.choices[program - 1];
     const uint32_t players = own->keeps_players
-                                 ? (uint32_t)start_or(config, instrument, CONTROL_PLAYERS, 1)
+                                 ? (uint32_t)config_start_value(config, instrument, CONTROL_PLAYERS)
                                  : choice->players;
     char name[MODEL_NAME_LIMIT + 1];
     named_model_name(own->keeps_model ? own->models[ROLE_MAIN] : choice->model, name);

@@ -1,9 +1,9 @@
 #include "config/grouping.h"
 
 #include "base/c_locale.h"
+#include "config/range.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 static void group_directly(InstrumentPorts *ports) {
@@ -36,35 +36,17 @@ static void group_logarithmically(InstrumentPorts *ports, uint32_t partial_count
     }
 }
 
-/* Returns 0 where no number stands. */
-static unsigned long take_number(const char **text) {
-    char *end = NULL;
-    unsigned long number = 0;
-    if (c_isdigit((unsigned char)**text)) {
-        number = strtoul(*text, &end, 10);
-        *text = end;
-    }
-    *text += strspn(*text, " ");
-    return number;
-}
-
 /* `owners` holds each partial's group plus 1, or 0 while it has none. */
 static bool claim_range(const YamlNode *node, uint32_t group, uint32_t *owners, Error *error) {
     const char *text = node->kind == YAML_SCALAR ? node->text : "[...]";
-    const char *rest = text;
-    const unsigned long first = take_number(&rest);
-    unsigned long last = first;
-    if (*rest == '-') {
-        rest += 1 + strspn(rest + 1, " ");
-        last = take_number(&rest);
-    }
-    if (*rest || first < 1 || last < first || last > PARTIAL_LIMIT) {
+    NumberRange range;
+    if (!range_parse(text, PARTIAL_LIMIT, &range)) {
         return error_set(error, "'%.40s' is no partial from 1 to %d and no range such as 5-8", text,
                          PARTIAL_LIMIT);
     }
-    for (unsigned long k = first; k <= last; k++) {
+    for (uint32_t k = range.first; k <= range.last; k++) {
         if (owners[k - 1] != 0) {
-            return error_set(error, "partial %lu is listed twice; give it one port", k);
+            return error_set(error, "partial %u is listed twice; give it one port", k);
         }
         owners[k - 1] = group + 1;
     }

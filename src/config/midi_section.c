@@ -3,13 +3,13 @@
 #include "base/c_locale.h"
 #include "base/memory.h"
 #include "base/number.h"
+#include "config/range.h"
 #include "control/controls.h"
 #include "control/message.h"
 #include "control/midi/midi_protocol.h"
 #include "io/text.h"
 #include "sample_library/notation.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 static const char *const MODES[] = {
@@ -49,15 +49,12 @@ static size_t place_of(const char *word, const char *const *words) {
 }
 
 static bool add_channels(const char *text, uint32_t *channels, Error *error) {
-    char *end = NULL;
-    const long first = strtol(text, &end, 10);
-    end += strspn(end, " ");
-    const long last = *end == '-' ? strtol(end + 1, &end, 10) : first;
-    if (*end != '\0' || first < 1 || last < first || last > MIDI_CHANNEL_COUNT) {
+    NumberRange range;
+    if (!range_parse(text, MIDI_CHANNEL_COUNT, &range)) {
         return error_set(
             error, "'%.40s' is no channel from 1 to 16; write auto, 3, 1-16 or [1, 3-5]", text);
     }
-    *channels |= (1U << last) - (1U << (first - 1));
+    *channels |= (1U << range.last) - (1U << (range.first - 1));
     return true;
 }
 

@@ -4,6 +4,7 @@
 #include "base/limits.h"
 #include "base/number.h"
 #include "compat/import.h"
+#include "config/range.h"
 #include "io/path.h"
 #include "io/text.h"
 #include "model/file/model_file.h"
@@ -80,12 +81,8 @@ static bool read_choice(const YamlNode *value, const char *config_path, ProgramC
                           lookup_known(LOOKUP_MODEL).text);
 }
 
-static bool read_range(const char *text, long *first, long *last, Error *error) {
-    char *end = NULL;
-    *first = strtol(text, &end, 10);
-    end += strspn(end, " ");
-    *last = *end == '-' ? strtol(end + 1, &end, 10) : *first;
-    return (*end == '\0' && *first >= 1 && *last >= *first && *last <= PROGRAM_COUNT) ||
+static bool read_range(const char *text, NumberRange *range, Error *error) {
+    return range_parse(text, PROGRAM_COUNT, range) ||
            error_set(error, "'%.40s' is no program from 1 to %d; write 41 or 41-44", text,
                      PROGRAM_COUNT);
 }
@@ -96,20 +93,19 @@ bool programs_read(const YamlNode *map, const char *config_path, ProgramTable *t
     if (map->kind != YAML_MAP) {
         return error_set(error, "it must hold lines such as '41-42: violin'");
     }
-    long widths[PROGRAM_COUNT] = {0};
+    uint32_t widths[PROGRAM_COUNT] = {0};
     for (size_t i = 0; i < map->count; i++) {
-        long first = 0;
-        long last = 0;
+        NumberRange range;
         ProgramChoice choice = {0};
         *line = yaml_key(map, i)->line;
-        if (!read_range(yaml_key(map, i)->text, &first, &last, error) ||
+        if (!read_range(yaml_key(map, i)->text, &range, error) ||
             !read_choice(yaml_value(map, i), config_path, &choice, error)) {
             return false;
         }
-        const long width = last - first + 1;
-        for (long p = first - 1; p < last; p++) {
+        const uint32_t width = range.last - range.first + 1;
+        for (uint32_t p = range.first - 1; p < range.last; p++) {
             if (widths[p] == width) {
-                return error_set(error, "program %ld is listed twice; keep one of the two", p + 1);
+                return error_set(error, "program %u is listed twice; keep one of the two", p + 1);
             }
             if (widths[p] == 0 || width < widths[p]) {
                 widths[p] = width;

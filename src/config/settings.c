@@ -7,14 +7,19 @@
 #include <stdlib.h>
 #include <string.h>
 
-float config_start_value(const Config *config, uint32_t instrument, ControlId control) {
+float config_start_value_or(const Config *config, uint32_t instrument, ControlId control,
+                            float otherwise) {
     for (size_t i = config->preset_count; i-- > 0;) {
         if (config->presets[i].control == control &&
             event_concerns(&config->presets[i], instrument)) {
             return config->presets[i].values[0];
         }
     }
-    return control_default(control);
+    return otherwise;
+}
+
+float config_start_value(const Config *config, uint32_t instrument, ControlId control) {
+    return config_start_value_or(config, instrument, control, control_default(control));
 }
 
 static void count_players(Config *config) {

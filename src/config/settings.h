@@ -112,6 +112,10 @@ typedef struct {
 /* Of a control with one value for all lines: the last that is given, or else its default. */
 float config_start_value(const Config *config, uint32_t instrument, ControlId control);
 
+/* The same, with `otherwise` in place of the default. */
+float config_start_value_or(const Config *config, uint32_t instrument, ControlId control,
+                            float otherwise);
+
 /* Raises the number of instruments to `count`, if it is lower. The new ones have the defaults. */
 void config_add_instruments(Config *config, uint32_t count);
 
