@@ -1,4 +1,4 @@
-/* The last value of every control, kept away from the audio thread to answer queries. */
+/* The last value of every control, to answer queries and to restore a new engine. */
 #ifndef GLOOO_CONTROL_STATE_H
 #define GLOOO_CONTROL_STATE_H
 

@@ -21,8 +21,8 @@
 enum {
     TICK_MS = 100,
     CALM_TICK_MS = 1000,
-    MIDI_TICK_MS =
-        5, /* MIDI moves sources and changes programs on the audio thread, which wakes nobody */
+    /* MIDI moves sources and changes programs on the audio thread, which wakes nobody. */
+    MIDI_TICK_MS = 5,
     FADE_STEP_MS = 10,
     FADE_LIMIT_MS = 1000,
 };

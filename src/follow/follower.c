@@ -139,7 +139,7 @@ void follower_take_features(Follower *follower, const LiveFeatures *features) {
     follower->remote_frames = REMOTE_FRAMES;
 }
 
-static void move_colour(Follower *follower, TimbreSetting target, float speed) {
+static void move_setting(Follower *follower, TimbreSetting target, float speed) {
     for (size_t axis = 0; axis < AXIS_COUNT; axis++) {
         follower->setting.at[axis] = mix(follower->setting.at[axis], target.at[axis], speed);
     }
@@ -152,7 +152,7 @@ static float map_features(Follower *follower, const LiveFeatures *features, cons
                           float rms) {
     TimbreSetting target = neutral_setting();
     target.at[AXIS_BRIGHTNESS] = player_range_brightness(&follower->range, features);
-    move_colour(follower, target, BRIGHTNESS_SPEED);
+    move_setting(follower, target, BRIGHTNESS_SPEED);
     return levels_intensity(levels, rms, follower->chosen[CONTROL_MORPH]);
 }
 
@@ -161,10 +161,10 @@ static float map_timbre(Follower *follower, const LiveFeatures *features, const 
     const SpectralShape shape =
         player_range_whiten(&follower->range, &follower->whitening, features);
     timbre_codebook_update(&follower->codebook, levels, rms);
-    /* Minimises the squared distance to the nearest colour, plus the weighted squared distance from
-     * the previous one. */
-    move_colour(follower, timbre_codebook_nearest(&follower->codebook, &shape),
-                1.0F / (1.0F + follower->settings.continuity));
+    /* Minimises the squared distance to the nearest setting, plus the weighted squared distance
+     * from the previous one. */
+    move_setting(follower, timbre_codebook_nearest(&follower->codebook, &shape),
+                 1.0F / (1.0F + follower->settings.continuity));
     const float *const setting = follower->setting.at;
     const float intensity =
         levels_intensity(levels, rms * (float)db_to_gain(setting[AXIS_FORCE]), setting[AXIS_MORPH]);

@@ -15,7 +15,7 @@ static float step_of(size_t step, size_t count) {
     return 2.0F * (float)(step % count) / (float)(count - 1) - 1.0F;
 }
 
-static TimbreSetting colour_number(size_t number) {
+static TimbreSetting setting_at(size_t number) {
     const size_t morph_step = number / FORCE_STEPS / BRIGHTNESS_STEPS;
     return (TimbreSetting){{
         [AXIS_FORCE] = FORCE_REACH_DB * step_of(number, FORCE_STEPS),
@@ -40,8 +40,8 @@ static void add_partials(const Timbre *timbre, float f0_hz, float powers[BAND_CO
     }
 }
 
-static void add_swatch(Codewords *codewords, TimbreSetting setting, const Timbre *timbre,
-                       const float tonal[BAND_COUNT]) {
+static void add_codeword(Codewords *codewords, TimbreSetting setting, const Timbre *timbre,
+                         const float tonal[BAND_COUNT]) {
     const float factor = (float)db_to_gain(2.0F * setting.at[AXIS_NOISE]);
     float powers[BAND_COUNT];
     float noise = 0.0F;
@@ -56,7 +56,7 @@ static void add_swatch(Codewords *codewords, TimbreSetting setting, const Timbre
 }
 
 static void mix_next(TimbreCodebook *codebook, const Levels *levels) {
-    TimbreSetting setting = colour_number(codebook->next.count / NOISE_STEPS);
+    TimbreSetting setting = setting_at(codebook->next.count / NOISE_STEPS);
     const float f0_hz = (float)pitch_to_hz(codebook->next_pitch);
     const float played_rms = codebook->next_rms * (float)db_to_gain(setting.at[AXIS_FORCE]);
     const TimbrePoint point = {
@@ -73,7 +73,7 @@ static void mix_next(TimbreCodebook *codebook, const Levels *levels) {
     add_partials(&codebook->timbre, f0_hz, tonal);
     for (size_t step = 0; step < NOISE_STEPS; step++) {
         setting.at[AXIS_NOISE] = NOISES_DB[step];
-        add_swatch(&codebook->next, setting, &codebook->timbre, tonal);
+        add_codeword(&codebook->next, setting, &codebook->timbre, tonal);
     }
 }
 

@@ -49,7 +49,7 @@ static inline TimbreSetting neutral_setting(void) {
 /* Once a frame. */
 void timbre_codebook_update(TimbreCodebook *codebook, const Levels *levels, float rms);
 
-/* The colours nearest to a whitened shape, blended so that the result is continuous in it. */
+/* The settings nearest to a whitened shape, blended so that the result is continuous in it. */
 TimbreSetting timbre_codebook_nearest(const TimbreCodebook *codebook, const SpectralShape *shape);
 
 #endif

@@ -34,7 +34,7 @@ struct RendererThread {
 };
 
 /* False if the thread is to end. */
-static bool take_errand(RendererThread *sender) {
+static bool take_state(RendererThread *sender) {
     eventfd_t ignored = 0;
     if (eventfd_read(sender->descriptor, &ignored) != 0) {
         return true;
@@ -112,7 +112,7 @@ static double work(RendererThread *sender) {
 
 static void *run(void *context) {
     RendererThread *sender = context;
-    while (take_errand(sender)) {
+    while (take_state(sender)) {
         renderer_socket_wait(&sender->connection, sender->descriptor, work(sender));
     }
     return NULL;

@@ -23,7 +23,7 @@ Renderers *renderers_new(const Log *log, Error *error) {
     return renderers;
 }
 
-static void send_errands(const Renderers *renderers) {
+static void send_states(const Renderers *renderers) {
     for (size_t i = 0; i < RENDERER_LIMIT; i++) {
         if (renderers->senders[i]) {
             RendererState state = renderers->common;
@@ -79,7 +79,7 @@ void renderers_configure(Renderers *renderers, const SpatialConfig *config) {
     for (size_t place = 0; place < RENDERER_LIMIT; place++) {
         renderers->specs[place].port = is_taken[place] ? renderers->specs[place].port : 0;
     }
-    send_errands(renderers);
+    send_states(renderers);
 }
 
 static PortLayout layout_of(const char *client, const EngineSettings *settings) {
@@ -94,7 +94,7 @@ static PortLayout layout_of(const char *client, const EngineSettings *settings) 
 void renderers_set_ports(Renderers *renderers, const char *client, const EngineSettings *settings) {
     renderers->common.layout = layout_of(client, settings);
     renderers->common.layout_count++;
-    send_errands(renderers);
+    send_states(renderers);
 }
 
 void renderers_move(Renderers *renderers, const Scene scenes[static INSTRUMENT_LIMIT]) {
@@ -104,7 +104,7 @@ void renderers_move(Renderers *renderers, const Scene scenes[static INSTRUMENT_L
         renderers->common.scenes[i] = scenes[i];
     }
     if (has_moved) {
-        send_errands(renderers);
+        send_states(renderers);
     }
 }
 
