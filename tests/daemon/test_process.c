@@ -2,7 +2,7 @@
 #include "daemon/audio/process.h"
 #include "dsp/curves.h"
 #include "dsp/units.h"
-#include "model/file/model_file.h"
+#include "support/cello_fixture.h"
 #include "support/offers.h"
 #include "support/plain_model.h"
 #include "support/test.h"
@@ -155,17 +155,6 @@ static void the_periods_with_the_most_frames_decide(void **model) {
     }
 }
 
-static int load_model(void **model) {
-    Error error;
-    *model = model_load("models/cello.glooo", &error);
-    return *model == NULL;
-}
-
-static int free_model(void **model) {
-    model_free(*model);
-    return 0;
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(an_event_applies_one_period_after_its_arrival),
@@ -176,5 +165,5 @@ int main(void) {
         cmocka_unit_test(overload_sheds_unless_that_is_off_or_the_server_freewheels),
         cmocka_unit_test(the_periods_with_the_most_frames_decide),
     };
-    return cmocka_run_group_tests(tests, load_model, free_model);
+    return cmocka_run_group_tests(tests, cello_setup, cello_teardown);
 }

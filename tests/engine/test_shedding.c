@@ -1,6 +1,6 @@
 /* What an engine leaves out under overload. */
 #include "engine/engine.h"
-#include "model/file/model_file.h"
+#include "support/cello_fixture.h"
 #include "support/measure.h"
 #include "support/test.h"
 
@@ -101,21 +101,10 @@ static void weak_partials_go_and_come_back_at_any_volume(void **model) {
     }
 }
 
-static int load_model(void **model) {
-    Error error;
-    *model = model_load("models/cello.glooo", &error);
-    return *model == NULL;
-}
-
-static int free_model(void **model) {
-    model_free(*model);
-    return 0;
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(tails_go_first_then_quiet_notes_and_last_a_new_one),
         cmocka_unit_test(weak_partials_go_and_come_back_at_any_volume),
     };
-    return cmocka_run_group_tests(tests, load_model, free_model);
+    return cmocka_run_group_tests(tests, cello_setup, cello_teardown);
 }
