@@ -3,6 +3,7 @@
 #include "dsp/units.h"
 #include "library/control_list.h"
 #include "library/model_handle.h"
+#include "model/mix/packed.h"
 #include "synth/synth.h"
 
 #include <stdlib.h>
@@ -50,7 +51,8 @@ static bool start(GloooSynth *handle, EngineSettings settings, Error *error) {
     settings.instruments[0].counts = handle->layout->counts;
     settings.ambisonics_order = handle->layout->ambisonics_order;
     handle->silence = model_new("", "", "", 1, error);
-    if (handle->silence == NULL || !sound_init(handle->silence->sounds, "", 60.0F, 1, error)) {
+    if (handle->silence == NULL || !sound_init(handle->silence->sounds, "", 60.0F, 1, error) ||
+        !model_pack(handle->silence, error)) {
         return false;
     }
     handle->synth = synth_new((SynthObserver){0}, 1, LIVE_FADING_LIMIT, error);
