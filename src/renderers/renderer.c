@@ -61,7 +61,8 @@ static size_t write_osc(const RendererSpec *renderer, const char *template, cons
     if (!placeholders_fill(renderer, word, source, address, error)) {
         return 0;
     }
-    OscWriter writer = {.packet = bytes, .capacity = ENCODED_LIMIT};
+    OscWriter writer;
+    osc_writer_init(&writer, bytes, ENCODED_LIMIT);
     for (word = text_next_word(&rest); word; word = text_next_word(&rest)) {
         char text[ENCODED_LIMIT];
         if (!placeholders_fill(renderer, word, source, text, error)) {

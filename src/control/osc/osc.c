@@ -192,7 +192,8 @@ bool osc_read(const uint8_t *packet, size_t size, OscVisitor *visit, void *conte
 }
 
 size_t osc_write(const Message *message, uint8_t *packet, size_t capacity) {
-    OscWriter writer = {.packet = packet, .capacity = capacity};
+    OscWriter writer;
+    osc_writer_init(&writer, packet, capacity);
     for (size_t i = 0; i < message->argument_count; i++) {
         const Argument *argument = &message->arguments[i];
         if (argument->string) {

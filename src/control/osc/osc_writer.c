@@ -3,6 +3,11 @@
 #include <endian.h>
 #include <string.h>
 
+void osc_writer_init(OscWriter *writer, uint8_t *packet, size_t capacity) {
+    *writer = (OscWriter){.capacity = capacity};
+    writer->packet = packet;
+}
+
 static void add(OscWriter *writer, char type, const void *bytes, size_t size, size_t padded_size) {
     if (writer->argument_count < OSC_WRITER_ARGUMENT_LIMIT &&
         writer->size + padded_size <= writer->capacity) {

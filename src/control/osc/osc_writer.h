@@ -10,7 +10,6 @@ enum {
     OSC_WRITER_ARGUMENT_LIMIT = 128,
 };
 
-/* Start it with the first two fields. */
 typedef struct {
     uint8_t *packet;
     size_t capacity;
@@ -23,6 +22,8 @@ typedef struct {
 static inline size_t osc_padded_size(size_t length) {
     return (length / OSC_WORD_SIZE + 1) * OSC_WORD_SIZE;
 }
+
+void osc_writer_init(OscWriter *writer, uint8_t *packet, size_t capacity);
 
 void osc_writer_add_int(OscWriter *writer, int32_t value);
 void osc_writer_add_float(OscWriter *writer, float value);
