@@ -102,10 +102,24 @@ static void test_a_sequence_gives_the_transition_between_its_notes(void **state)
     assert_mentions(error, "l.txt: no transition between two notes");
 }
 
+static void test_labels_beside_a_sound_are_found_in_any_letter_case(void **state) {
+    (void)state;
+    static const char *const NAMES[][2] = {
+        {"a.wav", "a.txt"}, {"b.wav", "b.TXT"}, {"c.wav", "c.Txt"}, {"d.wav", "d.wav.cSv"}};
+    char path[PATH_MAX];
+    for (size_t i = 0; i < COUNT_OF(NAMES); i++) {
+        assert_false(labels_find_beside(NAMES[i][0], path));
+        scratch_write(NAMES[i][1], "0.5;A\n0.75;C\n2;B\n");
+        assert_true(labels_find_beside(NAMES[i][0], path));
+        assert_string_equal(path, NAMES[i][1]);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         scratch_test(test_points_and_regions_of_both_editors_agree),
         scratch_test(test_a_note_may_lack_its_release),
+        scratch_test(test_labels_beside_a_sound_are_found_in_any_letter_case),
         scratch_test(test_faults_are_named),
         scratch_test(test_labels_may_pass_the_end_by_rounding_only),
         scratch_test(test_a_sequence_gives_the_transition_between_its_notes),

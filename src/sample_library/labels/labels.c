@@ -25,8 +25,7 @@ static const char *const LETTERS[MARK_COUNT] = {"A", "C", "D", "B"};
 static const char *const WORDS[MARK_COUNT] = {"attack", "sustain", "release", "end"};
 static const Vocabulary MARKS = {MARK_COUNT, LETTERS, WORDS, "A, C, D and B"};
 
-static const char *const EXTENSIONS[] = {".txt", ".csv", ".tsv", ".lab", ".svl",
-                                         ".TXT", ".CSV", ".TSV", ".LAB", ".SVL"};
+static const char *const EXTENSIONS[] = {".txt", ".csv", ".tsv", ".lab", ".svl"};
 
 static bool is_given(const Label *label) {
     return label->line > 0;
@@ -115,6 +114,21 @@ bool labels_have_extension(const char *path) {
     return e < COUNT_OF(EXTENSIONS);
 }
 
+/* Tries the extension that ends the path in every letter case, and leaves the one that is found. */
+static bool find_spelling(char *path, const char *extension) {
+    const size_t count = strlen(extension) - 1;
+    char *const letters = path + strlen(path) - count;
+    for (uint32_t capitals = 0; capitals < 1U << count; capitals++) {
+        for (size_t i = 0; i < count; i++) {
+            letters[i] = (char)(extension[i + 1] + ((capitals >> i & 1U) != 0 ? 'A' - 'a' : 0));
+        }
+        if (labels_are_meant(path)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 bool labels_find_beside(const char *sound_path, char path[static PATH_MAX]) {
     const size_t lengths[] = {strlen(sound_path),
                               (size_t)(path_extension(sound_path) - sound_path)};
@@ -122,7 +136,7 @@ bool labels_find_beside(const char *sound_path, char path[static PATH_MAX]) {
         for (size_t e = 0; e < COUNT_OF(EXTENSIONS); e++) {
             if (c_snprintf(path, PATH_MAX, "%.*s%s", (int)lengths[i], sound_path, EXTENSIONS[e]) <
                     PATH_MAX &&
-                labels_are_meant(path)) {
+                find_spelling(path, EXTENSIONS[e])) {
                 return true;
             }
         }
