@@ -51,8 +51,7 @@ void bark_bank_print(FILE *stream, const void *context) {
     (void)fputs("GAUSS:\n", stream);
     for (size_t band = 0; band < BAND_COUNT; band++) {
         (void)c_fprintf(stream, "  band_%zu: {mu: %.1f, sigma: %.1f}\n", band + 1,
-                        bark_centre_hz(band),
-                        SIGMA_SHARE * (BARK_EDGES_HZ[band + 1] - BARK_EDGES_HZ[band]));
+                        bark_centre_hz(band), SIGMA_SHARE * bark_width_hz(band));
     }
     (void)c_fprintf(stream, "PARAMETERS: {fs: %g, order: %d}\n", rate_hz, ORDER);
 }

@@ -80,7 +80,7 @@ static float convert_partials(Nodes *nodes, const YamlNode *partials, Sound *sou
 }
 
 static float root_width(size_t band) {
-    return sqrtf(BARK_EDGES_HZ[band + 1] - BARK_EDGES_HZ[band]);
+    return sqrtf(bark_width_hz(band));
 }
 
 /* A band that stands out from its neighbours holds what is left of a partial, or rumble. */

@@ -16,4 +16,8 @@ extern const float AIR_EDGES_HZ[AIR_BANDS + 1];
 
 float bark_centre_hz(size_t band);
 
+static inline float bark_width_hz(size_t band) {
+    return BARK_EDGES_HZ[band + 1] - BARK_EDGES_HZ[band];
+}
+
 #endif

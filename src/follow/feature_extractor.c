@@ -59,8 +59,7 @@ static void measure_bands(FeatureExtractor *extractor) {
     float sum = 1e-20F;
     for (size_t band = 0; band < BAND_COUNT; band++) {
         /* The filters keep the power of white noise, so a narrow one has a high gain. */
-        const float share =
-            2.0F * (BARK_EDGES_HZ[band + 1] - BARK_EDGES_HZ[band]) / (float)extractor->rate_hz;
+        const float share = 2.0F * bark_width_hz(band) / (float)extractor->rate_hz;
         float *const first = &extractor->band_powers[0][band];
         float *const power = &extractor->band_powers[1][band];
         *first = mix(*first, share * energies[band] / (float)extractor->frame_length, BAND_SPEED);

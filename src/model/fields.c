@@ -19,7 +19,7 @@ const Field MODEL_FIELDS[] = {
     FIELD_2(Model, variation.partials_db, 0.0F, 6.0F),
     FIELD_2(Model, variation.noise_db, 0.0F, 6.0F),
     FIELD_2(Model, variation.contour, 0.0F, 1.0F),
-    FIELD_2(Model, phrasing.centre_pitch, 0.0F, 140.0F),
+    FIELD_2(Model, phrasing.centre_pitch, 0.0F, SOUND_PITCH_MAX),
     ARRAY_2(Model, phrasing.means, FIGURE_COUNT, -FIGURE_MEAN_MAX, FIGURE_MEAN_MAX),
     ARRAY_2(Model, phrasing.deviations, FIGURE_COUNT, 0.0F, FIGURE_DEVIATION_MAX),
     ARRAY_2(Model, phrasing.loadings, FIGURE_COUNT, -1.0F, 1.0F),
@@ -32,7 +32,7 @@ const Field MODEL_FIELDS[] = {
 };
 
 const Field SOUND_FIELDS[] = {
-    FIELD(Sound, pitch, 1.0F, 140.0F),
+    FIELD(Sound, pitch, SOUND_PITCH_MIN, SOUND_PITCH_MAX),
     FIELD(Sound, recorded_db, -300.0F, 200.0F),
     FIELD(Sound, sustain_s, 0.0F, RECORDING_LIMIT_S),
     FIELD(Sound, attack_s, 0.001F, 60.0F),
@@ -60,8 +60,8 @@ const Field SOUND_FIELDS[] = {
 const Field COMPONENT_FIELDS[] = {
     ARRAY(Component, drift, DRIFT_BANDS, 0.0F, 2.0F),
     FIELD(Component, shared, -1.0F, 1.0F),
-    FIELD(Component, release_lambda, 0.0F, 1000.0F),
-    FIELD(Component, release_deviation, 0.0F, 1000.0F),
+    FIELD(Component, release_lambda, 0.0F, RELEASE_LAMBDA_MAX),
+    FIELD(Component, release_deviation, 0.0F, RELEASE_LAMBDA_MAX),
     {0},
 };
 

@@ -9,6 +9,9 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#define SOUND_PITCH_MIN 1.0F
+#define SOUND_PITCH_MAX 140.0F
+#define RELEASE_LAMBDA_MAX 1000.0F
 #define LEVEL_QUANTILE_MAX 100.0F
 #define ATTACK_CENTS_MAX 400.0F /* to either side */
 #define ATTACK_FLUCTUATION_MAX 8.0F

@@ -14,8 +14,7 @@ static const float DEFAULT_RELEASE_S = 0.45F;
 static void init_component(Component *component) {
     statistics_still(&component->level, 0.0F);
     for (size_t point = 0; point < ATTACK_POINTS; point++) {
-        const float position = (float)point / (ATTACK_POINTS - 1);
-        component->attack[point] = position * position;
+        component->attack[point] = attack_point_time((float)point);
     }
 }
 

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "dsp/curves.h"
+#include "model/fields.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -12,8 +13,7 @@ enum {
     GROUP_COUNT = 2 * OCTAVE_COUNT
 };
 
-static const double LARGEST_LAMBDA = 1000.0; /* a short release's rate may meet a long duration */
-static const double LEAST_DEVIATION = 0.1;   /* of the mean: even one sound's releases differ */
+static const double LEAST_DEVIATION = 0.1; /* of the mean: even one sound's releases differ */
 static const double MOST_DEVIATION = 0.4;
 static const double SLOWEST_RATE = 1.0; /* added to each, so that 0 has a logarithm */
 
@@ -80,8 +80,9 @@ static void take_lambda(Component *component, const Group *group, size_t c, doub
         const double mean = fmax(exp(sum / count) - SLOWEST_RATE, 0.0);
         const double deviation =
             mean * fmin(fmax(sqrt(fmax(scatter, 0.0) / count), LEAST_DEVIATION), MOST_DEVIATION);
-        component->release_lambda = (float)fmin(mean * release_s, LARGEST_LAMBDA);
-        component->release_deviation = (float)fmin(deviation * release_s, LARGEST_LAMBDA);
+        /* A short release's rate may meet a long duration. */
+        component->release_lambda = (float)fmin(mean * release_s, RELEASE_LAMBDA_MAX);
+        component->release_deviation = (float)fmin(deviation * release_s, RELEASE_LAMBDA_MAX);
     }
 }
 

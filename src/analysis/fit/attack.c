@@ -65,7 +65,7 @@ static float power_at(const AttackSpan *span, const float *levels, size_t point)
 static void measure_envelope(float attack[ATTACK_POINTS], const AttackSpan *span, size_t c) {
     const Trajectories *const t = span->t;
     const float *const levels = component_trajectory(t, c);
-    const double sustain_power = series_power(&levels[t->steady.first], span_length(t->steady));
+    const double sustain_power = trajectories_steady_power(t, levels);
     for (size_t point = 0; point < ATTACK_POINTS; point++) {
         float power = (float)(power_at(span, levels, point) / sustain_power);
         if (c < BAND_COUNT) {
@@ -98,12 +98,7 @@ static void join_sustain(float attack[ATTACK_POINTS], const AttackSpan *span, do
 }
 
 static float tonal_power(const Trajectories *t, size_t frame) {
-    float power = 0.0F;
-    for (size_t k = 0; k < smaller(t->partial_count, WATCHED_PARTIALS); k++) {
-        const float amplitude = trajectory(t, t->amplitudes, k)[frame];
-        power += amplitude * amplitude;
-    }
-    return power;
+    return trajectories_partials_power(t, 0, WATCHED_PARTIALS, frame);
 }
 
 /* From the end backwards, so that points before the tone keep the first pitch that it has. */

@@ -136,8 +136,7 @@ static double own_power(const SustainFit *work, size_t component, double *noise_
     const Trajectories *const t = work->trajectories;
     const double power = series_power(steady_levels(work, component), work->count);
     if (component < BAND_COUNT) {
-        const double width_hz = BARK_EDGES_HZ[component + 1] - BARK_EDGES_HZ[component];
-        *noise_density = 0.5 / (RESIDUAL_BAND_SHARE * width_hz);
+        *noise_density = 0.5 / (RESIDUAL_BAND_SHARE * bark_width_hz(component));
         return power;
     }
     const size_t k = component - BAND_COUNT;

@@ -109,9 +109,8 @@ bool strike_noise_measure(Fft *meter, const Recording *note, const Recording *re
     }
     const BandFloors floors = band_meter_floors(meter, residual);
     for (size_t band = 0; band < BAND_COUNT; band++) {
-        const float width_hz = BARK_EDGES_HZ[band + 1] - BARK_EDGES_HZ[band];
         const float room = at_least(find_stall(&bands[band], last), floors.powers[band]);
-        envelope_extend(&bands[band], last, (EnvelopeFloor){room, width_hz});
+        envelope_extend(&bands[band], last, (EnvelopeFloor){room, bark_width_hz(band)});
     }
     play_modes(found, &played);
     for (size_t point = 1; point <= smaller(last, BALANCED_POINTS); point++) {

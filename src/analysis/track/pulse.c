@@ -49,8 +49,7 @@ static size_t reference_partial(const Trajectories *t) {
     size_t best = 0;
     double best_power = 0.0;
     for (size_t k = 0; k < smaller(t->partial_count, REFERENCE_PARTIALS); k++) {
-        const double power =
-            series_power(&trajectory(t, t->amplitudes, k)[t->steady.first], span_length(t->steady));
+        const double power = trajectories_steady_power(t, trajectory(t, t->amplitudes, k));
         best = power > best_power ? k : best;
         best_power = fmax(power, best_power);
     }

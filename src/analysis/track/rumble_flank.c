@@ -18,14 +18,10 @@ static const float FLANK_EXPONENT = 4.0F; /* 12 dB an octave; an instrument's no
 static const double COVERED_SHARE = 0.05; /* of the fundamental's power, as it was tracked */
 static const double COHERENT_S = 1.0;     /* for which a fundamental keeps in step with the pitch */
 
-static double steady_power(const Trajectories *t, const float *levels) {
-    return series_power(&levels[t->steady.first], span_length(t->steady));
-}
-
 static bool is_loud(const Trajectories *t, const NoiseFloor *floor, float f0_hz) {
     double power = 0.0;
     for (size_t k = 0; k < t->partial_count; k++) {
-        power += 0.5 * steady_power(t, trajectory(t, t->amplitudes, k));
+        power += 0.5 * trajectories_steady_power(t, trajectory(t, t->amplitudes, k));
     }
     const Gaps below = noise_floor_gaps(floor, BARK_EDGES_HZ[0], at_most(f0_hz, RUMBLE_TOP_HZ));
     return below.density * below.width_hz > LOUD_SHARE * power;
@@ -50,13 +46,9 @@ static size_t first_clear_band(const NoiseFloor *floor) {
     return clear;
 }
 
-static float band_width_hz(size_t band) {
-    return BARK_EDGES_HZ[band + 1] - BARK_EDGES_HZ[band];
-}
-
 static void extend_band_downwards(Trajectories *t, size_t clear) {
     for (size_t band = 0; band < clear; band++) {
-        const float share = band_width_hz(band) / band_width_hz(clear);
+        const float share = bark_width_hz(band) / bark_width_hz(clear);
         for (size_t frame = 0; frame < t->frame_count; frame++) {
             trajectory(t, t->band_rms, band)[frame] =
                 sqrtf(share) * trajectory(t, t->band_rms, clear)[frame];
@@ -67,12 +59,7 @@ static void extend_band_downwards(Trajectories *t, size_t clear) {
 }
 
 static float overtone_level(const Trajectories *t, size_t frame) {
-    float power = 0.0F;
-    for (size_t k = 1; k < smaller(t->partial_count, GUIDING_PARTIALS); k++) {
-        const float amplitude = trajectory(t, t->amplitudes, k)[frame];
-        power += amplitude * amplitude;
-    }
-    return sqrtf(power);
+    return sqrtf(trajectories_partials_power(t, 1, GUIDING_PARTIALS, frame));
 }
 
 /* The fundamental's amplitude over the overtones' level. Demodulation along the pitch under a sine
@@ -113,7 +100,7 @@ static void rebuild_fundamental(Trajectories *t, const Recording *recording) {
 static bool covers_fundamental(const Trajectories *t, const NoiseFloor *floor, float f0_hz) {
     const double density = sqrt((double)noise_floor_gaps(floor, 0.5F * f0_hz, f0_hz).density *
                                 noise_floor_gaps(floor, f0_hz, 1.5F * f0_hz).density);
-    const double tracked = steady_power(t, t->amplitudes);
+    const double tracked = trajectories_steady_power(t, t->amplitudes);
     return 2.0 * density * WINDOW_BANDWIDTH / t->window_s > COVERED_SHARE * tracked &&
            pow(overtone_level(t, trajectories_phase_frame(t)), 2.0) > tracked;
 }

@@ -14,13 +14,21 @@ static const double SIGNIFICANCE = 4.5; /* standard errors */
 static const double LAST_PARTIAL_MARGIN = 1.5;
 static const double FAINTEST_POWER = 1e-9; /* of the strongest partial's */
 
-double trajectories_noise_power(const Trajectories *t, size_t partial) {
-    return 2.0 * t->noise_densities[partial] * WINDOW_BANDWIDTH / t->window_s;
+double trajectories_steady_power(const Trajectories *t, const float *levels) {
+    return series_power(&levels[t->steady.first], span_length(t->steady));
 }
 
-static double steady_power(const Trajectories *t, size_t partial) {
-    return series_power(&trajectory(t, t->amplitudes, partial)[t->steady.first],
-                        span_length(t->steady));
+float trajectories_partials_power(const Trajectories *t, size_t first, size_t end, size_t frame) {
+    float power = 0.0F;
+    for (size_t k = first; k < smaller(t->partial_count, end); k++) {
+        const float amplitude = trajectory(t, t->amplitudes, k)[frame];
+        power += amplitude * amplitude;
+    }
+    return power;
+}
+
+double trajectories_noise_power(const Trajectories *t, size_t partial) {
+    return 2.0 * t->noise_densities[partial] * WINDOW_BANDWIDTH / t->window_s;
 }
 
 /* The power that noise alone would hardly reach in so short a note. */
@@ -31,7 +39,7 @@ static double chance_power(const Trajectories *t, size_t partial) {
 }
 
 double trajectories_own_power(const Trajectories *t, size_t partial) {
-    const double power = steady_power(t, partial);
+    const double power = trajectories_steady_power(t, trajectory(t, t->amplitudes, partial));
     return power > chance_power(t, partial) ? power - trajectories_noise_power(t, partial) : 0.0;
 }
 
@@ -39,7 +47,7 @@ bool trajectories_drop_partials_in_noise(Trajectories *t) {
     double strongest = 0.0;
     size_t count = 0;
     for (size_t k = 0; k < t->partial_count; k++) {
-        const double power = steady_power(t, k);
+        const double power = trajectories_steady_power(t, trajectory(t, t->amplitudes, k));
         strongest = fmax(strongest, power);
         if (power > fmax(LAST_PARTIAL_MARGIN * chance_power(t, k), FAINTEST_POWER * strongest)) {
             count = k + 1;

@@ -56,6 +56,13 @@ static inline float *component_trajectory(const Trajectories *t, size_t componen
 
 void trajectories_clear(Trajectories *trajectories);
 
+/* The mean square of a trajectory over the steady frames. */
+double trajectories_steady_power(const Trajectories *trajectories, const float *levels);
+
+/* The sum of the squared amplitudes in one frame, of the partials from `first` to before `end`. */
+float trajectories_partials_power(const Trajectories *trajectories, size_t first, size_t end,
+                                  size_t frame);
+
 /* What noise adds to the mean square of a partial's measured amplitude. */
 double trajectories_noise_power(const Trajectories *trajectories, size_t partial);
 

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "cli/tasks.h"
+#include "model/fields.h"
 #include "modelling/phrasing/note_figures.h"
 #include "modelling/phrasing/resynthesis.h"
 #include "modelling/phrasing/slur_time.h"
@@ -159,7 +160,7 @@ static bool fit(Model *model, NoteTable table, const Performance *performance, L
     const float transposition = fabsf(distance) > NEAR_SEMITONES ? roundf(distance) : 0.0F;
     const Phrasing usual = *phrasing;
     figure_fit(table, centre_pitch, phrasing, scratch);
-    phrasing->centre_pitch = clamp(centre_pitch + transposition, 1.0F, 140.0F);
+    phrasing->centre_pitch = clamp(centre_pitch + transposition, SOUND_PITCH_MIN, SOUND_PITCH_MAX);
     /* The score says where a note is, not the player's tuning. */
     phrasing->means[FIGURE_TUNING] = 0.0F;
     phrasing->deviations[FIGURE_TUNING] =

@@ -1,5 +1,6 @@
 #include "modelling/phrasing/library_phrasing.h"
 
+#include "analysis/span.h"
 #include "base/memory.h"
 #include "dsp/order.h"
 #include "dsp/series.h"
@@ -18,7 +19,7 @@ enum {
 /* Keeps `limit` of them at most, evenly spread. Returns how many. */
 static size_t thin_out(const char **paths, size_t count, size_t limit) {
     for (size_t i = 0; count > limit && i < limit; i++) {
-        paths[i] = paths[(2 * i + 1) * count / (2 * limit)];
+        paths[i] = paths[span_spread((Span){0, count}, i, limit)];
     }
     return smaller(count, limit);
 }

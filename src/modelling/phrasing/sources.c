@@ -5,6 +5,7 @@
 #include "dsp/order.h"
 #include "io/atomic_file.h"
 #include "io/path.h"
+#include "model/fields.h"
 #include "modelling/phrasing/library_phrasing.h"
 #include "modelling/phrasing/style_choice.h"
 #include "sample_library/folder.h"
@@ -126,7 +127,7 @@ static float middle_pitch(const Model *model) {
     for (size_t i = 0; i < model->sound_count; i++) {
         pitches[i] = model->sounds[i].pitch;
     }
-    return clamp(median_in_place(pitches, model->sound_count), 1.0F, 140.0F);
+    return clamp(median_in_place(pitches, model->sound_count), SOUND_PITCH_MIN, SOUND_PITCH_MAX);
 }
 
 static bool learn(Model *model, const PhrasingSources *sources, const Log *log,
