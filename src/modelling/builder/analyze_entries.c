@@ -6,8 +6,8 @@
 #include "cli/tasks.h"
 #include "modelling/builder/borrowed_movement.h"
 #include "modelling/builder/cache.h"
+#include "modelling/builder/entry_recording.h"
 #include "modelling/builder/takes.h"
-#include "sample_library/soundfont/font_sample.h"
 
 #include <stdlib.h>
 
@@ -24,24 +24,21 @@ static AnalysisResult unreadable(const BuildState *build, const Error *error) {
 static AnalysisResult analyze_entry(const BuildState *build, const LibraryEntry *entry, float pitch,
                                     AnalysisRecord *record, Error *error) {
     Recording recording;
-    if (!font_sample_or_file_read(entry->path, &recording, error)) {
+    if (!entry_recording_read(entry, &recording, error)) {
         return unreadable(build, error);
     }
     const SoundHints hints = {
         .name = "",
         .pitch = pitch,
-        .markers = entry->labels_path != NULL ? &entry->markers : NULL,
+        .markers = entry_markers(entry),
         .keep_trajectories = build->options->keep_trajectories,
     };
     Sound sound = {0};
-    const bool is_cut = hints.markers != NULL || excerpt_apply(&entry->excerpt, &recording, error);
-    if (is_cut && entry->loop_s > 0.0) {
+    if (entry->loop_s > 0.0) {
         noise_borrow(&recording, entry->loop_s);
     }
-    const AnalysisResult result =
-        is_cut ? (build_is_struck(build) ? analyze_strike : analyze_sound)(&recording, &hints,
-                                                                           &sound, error)
-               : ANALYSIS_FAILED;
+    const AnalysisResult result = (build_is_struck(build) ? analyze_strike : analyze_sound)(
+        &recording, &hints, &sound, error);
     recording_free(&recording);
     if (result == ANALYSIS_DONE && entry->loop_s > 0.0) {
         movement_borrow(&sound, entry->loop_s);

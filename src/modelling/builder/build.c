@@ -73,9 +73,8 @@ static bool choose_sounds(BuildPlan *plan, Error *error) {
     }
     for (size_t i = 0; i < build->library->entry_count; i++) {
         const Take *const take = &build->takes[i];
-        const bool is_spare = build_is_usable(build, i) && !take->is_chosen;
         plan->chosen_count += take->is_chosen;
-        if (is_spare && !mark_spare(&build->library->entries[i], take, error)) {
+        if (build_is_spare(build, i) && !mark_spare(&build->library->entries[i], take, error)) {
             return false;
         }
     }
@@ -159,7 +158,7 @@ static bool assemble(const BuildPlan *plan, Model *model, Error *error) {
     AttackProfile *const spares = memory_new(build->library->entry_count, sizeof *spares, error);
     AssemblyOptions options = {.keep_levels = build->options->keep_levels, .spare_takes = spares};
     for (size_t i = 0; spares != NULL && i < build->library->entry_count; i++) {
-        if (build_is_usable(build, i) && !build->takes[i].is_chosen) {
+        if (build_is_spare(build, i)) {
             spares[options.spare_count] = build->takes[i].attack;
             spares[options.spare_count++].layer = plan->entry_layers[i];
         }

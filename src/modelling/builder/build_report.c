@@ -74,10 +74,6 @@ void build_report(const BuildState *build) {
     }
 }
 
-static bool is_spare(const BuildState *build, size_t index) {
-    return build_is_usable(build, index) && !build->takes[index].is_chosen;
-}
-
 static bool starts_split_file(const BuildState *build, size_t index) {
     const LibraryEntry *const entry = &build->library->entries[index];
     return entry->part_count > 0 && entry->part == 0;
@@ -154,13 +150,12 @@ void build_report_summary(const BuildState *build, const Model *model) {
     if (count_of(build, borrows_movement) > 0) {
         log_notice(build->log,
                    "decided: short loops show no slow movement: borrowing typical drift and jitter "
-                   "for %zu "
-                   "of %zu sounds",
+                   "for %zu of %zu sounds",
                    count_of(build, borrows_movement), count_of(build, build_is_usable));
     }
     report_count(build, "decided", count_of(build, starts_split_file), "file",
                  "split into notes at the silences");
-    const size_t spare_count = count_of(build, is_spare);
+    const size_t spare_count = count_of(build, build_is_spare);
     report_count(build, "decided", spare_count, "spare take",
                  spare_count == 1 ? "shows how attacks vary; --dry-run marks it"
                                   : "show how attacks vary; --dry-run marks them");

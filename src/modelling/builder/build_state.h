@@ -46,6 +46,11 @@ static inline bool build_is_usable(const BuildState *build, size_t index) {
     return build->library->entries[index].state == ENTRY_WANTED;
 }
 
+/* Valid once the takes are chosen. */
+static inline bool build_is_spare(const BuildState *build, size_t index) {
+    return build_is_usable(build, index) && !build->takes[index].is_chosen;
+}
+
 static inline bool build_is_struck(const BuildState *build) {
     return build->library->note_kind == NOTES_STRUCK;
 }

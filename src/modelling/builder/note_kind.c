@@ -4,7 +4,7 @@
 #include "analysis/span.h"
 #include "base/memory.h"
 #include "dsp/curves.h"
-#include "sample_library/soundfont/font_sample.h"
+#include "modelling/builder/entry_recording.h"
 
 enum {
     VOTER_LIMIT = 15
@@ -16,12 +16,11 @@ static bool vote(const LibraryEntry *entry, size_t *struck_count, Error *error) 
     if (entry->labels_path != NULL) {
         return true;
     }
-    if (!font_sample_or_file_read(entry->path, &recording, error)) {
+    if (!entry_recording_read(entry, &recording, error)) {
         return !memory_ran_out(error); /* the analysis reports files that cannot be read */
     }
     bool is_struck = false;
-    const bool done = excerpt_apply(&entry->excerpt, &recording, error) &&
-                      strike_check(&recording, &is_struck, error);
+    const bool done = strike_check(&recording, &is_struck, error);
     recording_free(&recording);
     *struck_count += is_struck;
     return done;

@@ -6,8 +6,8 @@
 #include "base/memory.h"
 #include "dsp/curves.h"
 #include "dsp/units.h"
+#include "modelling/builder/entry_recording.h"
 #include "sample_library/notation.h"
-#include "sample_library/soundfont/font_sample.h"
 
 #include <stdio.h>
 
@@ -30,17 +30,13 @@ static bool may_vote(const BuildState *build, size_t index) {
 /* A pitch hint is refused unless the sound has partials that only this pitch explains. */
 static bool vote_on_octave(const LibraryEntry *entry, size_t *vote_count, Error *error) {
     Recording recording;
-    if (!font_sample_or_file_read(entry->path, &recording, error)) {
+    if (!entry_recording_read(entry, &recording, error)) {
         return !memory_ran_out(error); /* the analysis reports files that cannot be read */
     }
-    const SoundHints hints = {.name = "",
-                              .pitch = (float)entry->pitch - 12.0F,
-                              .markers = entry->labels_path != NULL ? &entry->markers : NULL};
+    const SoundHints hints = {
+        .name = "", .pitch = (float)entry->pitch - 12.0F, .markers = entry_markers(entry)};
     Note note;
-    const AnalysisResult result =
-        hints.markers != NULL || excerpt_apply(&entry->excerpt, &recording, error)
-            ? note_find(&recording, &hints, &note, error)
-            : ANALYSIS_FAILED;
+    const AnalysisResult result = note_find(&recording, &hints, &note, error);
     recording_free(&recording);
     *vote_count += result == ANALYSIS_DONE && fabs(hz_to_pitch(note.f0_hz) - hints.pitch) < 1.0;
     return result != ANALYSIS_FAILED;
