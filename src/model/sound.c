@@ -18,6 +18,20 @@ static void init_component(Component *component) {
     }
 }
 
+/* As in strings and air columns, high partials die first; the noise stops with the excitation. */
+static void set_default_release(Sound *sound) {
+    const float f0_khz = (float)pitch_to_hz(sound->pitch) / 1000.0F;
+    for (size_t c = 0; c < BAND_COUNT + sound->partial_count; c++) {
+        const float lambda =
+            c < BAND_COUNT ? 10.0F
+                           : 2.0F + 4.0F * sqrtf(partial_frequency(f0_khz, c - BAND_COUNT, 1.0F));
+        sound->components[c].release_lambda = lambda;
+        sound->components[c].release_deviation = 0.2F * lambda;
+    }
+    sound->release_s = DEFAULT_RELEASE_S;
+    sound->release_source = RELEASE_DEFAULT;
+}
+
 bool sound_init(Sound *sound, const char *name, float pitch, uint32_t partial_count, Error *error) {
     *sound = (Sound){
         .name = memory_copy_text(name, error),
@@ -39,7 +53,7 @@ bool sound_init(Sound *sound, const char *name, float pitch, uint32_t partial_co
     for (size_t k = 0; k < partial_count; k++) {
         statistics_still(&sound->partials[k].ratio, 1.0F);
     }
-    sound_set_default_release(sound);
+    set_default_release(sound);
     return true;
 }
 
@@ -51,20 +65,6 @@ void sound_clear(Sound *sound) {
     free(sound->replay.codes);
     free(sound->name);
     *sound = (Sound){0};
-}
-
-/* As in strings and air columns, high partials die first; the noise stops with the excitation. */
-void sound_set_default_release(Sound *sound) {
-    const float f0_khz = (float)pitch_to_hz(sound->pitch) / 1000.0F;
-    for (size_t c = 0; c < BAND_COUNT + sound->partial_count; c++) {
-        const float lambda =
-            c < BAND_COUNT ? 10.0F
-                           : 2.0F + 4.0F * sqrtf(partial_frequency(f0_khz, c - BAND_COUNT, 1.0F));
-        sound->components[c].release_lambda = lambda;
-        sound->components[c].release_deviation = 0.2F * lambda;
-    }
-    sound->release_s = DEFAULT_RELEASE_S;
-    sound->release_source = RELEASE_DEFAULT;
 }
 
 double sound_partial_hz(const Sound *sound, size_t k) {

@@ -139,9 +139,6 @@ MUST_CHECK bool sound_init(Sound *sound, const char *name, float pitch, uint32_t
 /* Releases what the sound owns and zeroes it. */
 void sound_clear(Sound *sound);
 
-/* The release of a recording that has none; docs/internals/method.md describes it. */
-void sound_set_default_release(Sound *sound);
-
 /* The mean frequency of a sound's partial, from 0. */
 double sound_partial_hz(const Sound *sound, size_t k);
 

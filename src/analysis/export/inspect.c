@@ -7,7 +7,6 @@
 #include "io/path.h"
 #include "sample_library/labels/labels.h"
 
-#include <stdio.h>
 #include <string.h>
 
 typedef struct {

@@ -3,7 +3,6 @@
 #include "base/c_locale.h"
 
 #include <math.h>
-#include <stdio.h>
 
 enum {
     BAND_COLUMNS = BAND_COUNT + 1, /* the original program reads that many */

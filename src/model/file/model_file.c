@@ -5,7 +5,6 @@
 #include "io/lookup.h"
 #include "io/path.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 

@@ -17,7 +17,6 @@
 #include "modelling/builder/takes.h"
 #include "sample_library/layers.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 

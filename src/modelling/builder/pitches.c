@@ -9,8 +9,6 @@
 #include "modelling/builder/entry_recording.h"
 #include "sample_library/notation.h"
 
-#include <stdio.h>
-
 enum {
     STRAY_SEMITONES = 18,
     STRAY_WITNESSES = 8,

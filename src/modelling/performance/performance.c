@@ -8,7 +8,6 @@
 #include "modelling/performance/grid_sound.h"
 #include "modelling/performance/timbre_map.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 
 typedef struct {

@@ -119,23 +119,27 @@ static bool are_legato_samples(NoteTable table) {
     return table.count < 3 * phrase_count && 3 * slur_count > phrase_count;
 }
 
+static bool describes_slur(Figure figure) {
+    return figure == FIGURE_SLUR_DIP || figure == FIGURE_SLUR;
+}
+
 /* Notes that only touch get the joins of this player, slurs and all. Playing that is legato
  * throughout does not show how they are articulated. */
-static void choose_figures(NoteTable table, LearningScope scope, PhrasingLesson *lesson) {
+static void choose_figures(NoteTable table, LearningScope scope) {
+    size_t slur_count = 0;
+    size_t join_count = 0; /* articulated ones */
     for (const NoteFigures *row = table.rows; row < table.rows + table.count; row++) {
-        lesson->slur_count += isnan(row->figures[FIGURE_SLUR_DIP]) ? 0 : 1;
-        lesson->join_count += isnan(row->figures[FIGURE_JOIN]) ? 0 : 1;
+        slur_count += isnan(row->figures[FIGURE_SLUR_DIP]) ? 0 : 1;
+        join_count += isnan(row->figures[FIGURE_JOIN]) ? 0 : 1;
     }
-    const bool is_legato =
-        (float)lesson->slur_count > LEGATO_SHARE * (float)(lesson->slur_count + lesson->join_count);
+    const bool is_legato = (float)slur_count > LEGATO_SHARE * (float)(slur_count + join_count);
     for (Figure figure = 0; figure < FIGURE_COUNT; figure++) {
-        const bool is_slur = figure == FIGURE_SLUR_DIP || figure == FIGURE_SLUR;
         const bool is_join = figure == FIGURE_DIP || figure == FIGURE_JOIN ||
                              figure == FIGURE_JOIN_NOISE || figure == FIGURE_SCOOP ||
                              figure == FIGURE_RISE;
         const bool is_shown[] = {
             [LEARN_ALL] = !(is_legato && is_join),
-            [LEARN_SLURS] = is_slur,
+            [LEARN_SLURS] = describes_slur(figure),
             [LEARN_VIBRATO] = figure >= FIGURE_VIBRATO && figure <= FIGURE_SHIMMER,
         };
         for (size_t i = 0; !is_shown[scope] && i < table.count; i++) {
@@ -169,8 +173,7 @@ static bool fit(Model *model, NoteTable table, const Performance *performance, L
     const bool needs_correction =
         lesson->is_learned[FIGURE_STEP] || lesson->is_learned[FIGURE_SWELL];
     for (Figure figure = 0; figure < FIGURE_COUNT; figure++) {
-        const bool is_slur = figure == FIGURE_SLUR_DIP || figure == FIGURE_SLUR;
-        if (lesson->is_learned[figure] && (is_slur || !needs_correction)) {
+        if (lesson->is_learned[figure] && (describes_slur(figure) || !needs_correction)) {
             figure_drop_unheard(phrasing, figure);
         }
     }
@@ -192,7 +195,7 @@ bool phrasing_learn(Model *model, const Performance *performance, LearningScope 
     }
     *lesson = (PhrasingLesson){.note_count = table.count};
     scope = scope == LEARN_ALL && are_legato_samples(table) ? LEARN_SLURS : scope;
-    choose_figures(table, scope, lesson);
+    choose_figures(table, scope);
     const bool ok = table.count == 0 || fit(model, table, performance, scope, lesson, error);
     free(table.rows);
     return ok;

@@ -13,8 +13,6 @@ typedef enum {
 
 typedef struct {
     size_t note_count;
-    size_t join_count; /* articulated ones */
-    size_t slur_count;
     bool is_learned[FIGURE_COUNT];
 } PhrasingLesson;
 

@@ -16,6 +16,7 @@ enum {
     GLIDE_POINTS = 200,
 };
 
+static const float SLUR_DIP_DB = 4.5F; /* a join with a smaller dip is a slur */
 static const double DIP_STEP_S = 0.004;
 static const double NOISE_WINDOW_S = 0.03;
 static const float NOISE_LOW_HZ = 1500.0F;

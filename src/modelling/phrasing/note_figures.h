@@ -4,9 +4,6 @@
 
 #include "modelling/phrasing/note_row.h"
 
-/* A join with a smaller dip is a slur. */
-#define SLUR_DIP_DB 4.5F
-
 /* Fills a row for each note. Slurs' glides are only measured if they are asked for. */
 MUST_CHECK bool note_figures_measure(const Recording *recording, const PhraseNote *notes,
                                      size_t count, bool with_glides, NoteFigures *rows,
