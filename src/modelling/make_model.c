@@ -8,6 +8,7 @@
 #include "modelling/builder/instruments.h"
 #include "modelling/builder/note_kind.h"
 #include "modelling/performance/performance.h"
+#include "modelling/phrasing/phrasing_audio.h"
 #include "report/summary_text.h"
 #include "sample_library/split.h"
 #include "sample_library/table/table.h"
@@ -120,7 +121,7 @@ static bool print_table(const ModelRequest *request, const char *path, const Lib
 bool make_model_from_library(const ModelRequest *request, const char *path, const Log *log,
                              Error *error) {
     Library *const audio =
-        phrasing_audio_open(&request->phrasing, request->output_path, log, error);
+        phrasing_audio_open(&request->phrasing.audio, request->output_path, log, error);
     const bool done = audio != NULL && (request->dry_run ? print_table : make_model)(
                                            request, path, audio, log, error);
     library_free(audio);
@@ -139,7 +140,7 @@ bool make_model_from_original(const ModelRequest *request, const char *path, con
             request->build.keep_trajectories ? TRAJECTORIES_REQUIRED : TRAJECTORIES_IGNORED,
     };
     Library *const audio =
-        phrasing_audio_open(&request->phrasing, request->output_path, log, error);
+        phrasing_audio_open(&request->phrasing.audio, request->output_path, log, error);
     if (audio == NULL) {
         return false;
     }
@@ -171,7 +172,7 @@ bool make_model_from_performance(const ModelRequest *request, const char *const 
     const BuildOptions *const build = &request->build;
     const Performance performance = {paths, path_count, build->thread_count, log};
     Library *const audio =
-        phrasing_audio_open(&request->phrasing, request->output_path, log, error);
+        phrasing_audio_open(&request->phrasing.audio, request->output_path, log, error);
     AtomicFile *const output = audio != NULL ? atomic_file_open(request->output_path, error) : NULL;
     Model *const model =
         output != NULL

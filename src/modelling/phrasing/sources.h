@@ -25,10 +25,6 @@ typedef struct {
     const Library *audio; /* from phrasing_audio_open */
 } PhrasingSources;
 
-/* Lists and probes the sound files of options->audio. `output_path` may be NULL. */
-MUST_CHECK Library *phrasing_audio_open(const PhrasingOptions *options, const char *output_path,
-                                        const Log *log, Error *error);
-
 /* Each source replaces the figures that it shows: style, library, performance, audio. */
 MUST_CHECK bool phrasing_give(Model *model, const PhrasingSources *sources, const Log *log,
                               Error *error);
