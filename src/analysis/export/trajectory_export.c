@@ -26,7 +26,7 @@ typedef struct {
     size_t first_frame; /* of the recording: where the trajectories start */
     Recording excerpt;
     Trajectories trajectories;
-} ExportChunk;
+} ExportPiece;
 
 static size_t frame_at(const TrajectoryExport *export, double time_s) {
     return smaller((size_t)(fmax(time_s, 0.0) * export->recording->rate_hz) / export->hop,
@@ -39,7 +39,7 @@ static double joint_s(const TrajectoryExport *export, size_t index) {
            (markers->release_s - markers->sustain_s) * (double)index / (double)export->piece_count;
 }
 
-static bool piece_measure(ExportChunk *piece, const TrajectoryExport *export, size_t index,
+static bool piece_measure(ExportPiece *piece, const TrajectoryExport *export, size_t index,
                           Error *error) {
     const Recording *const recording = export->recording;
     const bool is_last = index + 1 == export->piece_count;
@@ -65,14 +65,14 @@ static bool piece_measure(ExportChunk *piece, const TrajectoryExport *export, si
 }
 
 /* Every row needs the same columns, so a note of several pieces is measured twice. */
-static bool count_partials(const TrajectoryExport *export, ExportChunk *first, size_t *count,
+static bool count_partials(const TrajectoryExport *export, ExportPiece *first, size_t *count,
                            Error *error) {
     if (!piece_measure(first, export, 0, error)) {
         return false;
     }
     *count = first->trajectories.partial_count;
     for (size_t index = 1; index < export->piece_count; index++) {
-        ExportChunk piece = {0};
+        ExportPiece piece = {0};
         if (!piece_measure(&piece, export, index, error)) {
             return false;
         }
@@ -84,7 +84,7 @@ static bool count_partials(const TrajectoryExport *export, ExportChunk *first, s
 
 /* `piece` and its `tonal` samples are NULL far from the note. */
 static bool write_frames(const TrajectoryExport *export, TrajectoryFiles *files, Span frames,
-                         const ExportChunk *piece, const float *tonal, Error *error) {
+                         const ExportPiece *piece, const float *tonal, Error *error) {
     const Recording *const recording = export->recording;
     for (size_t frame = frames.first; frame < frames.end; frame++) {
         const size_t own_frame = piece != NULL ? frame - piece->first_frame : 0;
@@ -106,7 +106,7 @@ static bool write_frames(const TrajectoryExport *export, TrajectoryFiles *files,
 }
 
 static bool write_piece(const TrajectoryExport *export, TrajectoryFiles *files,
-                        const ExportChunk *piece, Error *error) {
+                        const ExportPiece *piece, Error *error) {
     float *const tonal = memory_new(piece->excerpt.sample_count, sizeof(float), error);
     if (tonal == NULL) {
         return false;
@@ -118,7 +118,7 @@ static bool write_piece(const TrajectoryExport *export, TrajectoryFiles *files,
 }
 
 /* `piece` holds the first piece, and is reused for the others. */
-static bool write_all(const TrajectoryExport *export, TrajectoryFiles *files, ExportChunk *piece,
+static bool write_all(const TrajectoryExport *export, TrajectoryFiles *files, ExportPiece *piece,
                       Error *error) {
     bool written = write_frames(export, files, (Span){0, piece->frames.first}, NULL, NULL, error) &&
                    write_piece(export, files, piece, error);
@@ -141,7 +141,7 @@ bool trajectory_export(const Job *job, const Recording *recording, const Note *n
         .frame_count = (recording->sample_count + hop - 1) / hop,
         .piece_count = (size_t)ceil((note->markers.release_s - note->markers.sustain_s) / PIECE_S),
     };
-    ExportChunk piece = {0};
+    ExportPiece piece = {0};
     TrajectoryFiles files = {0};
     const bool written =
         (count_partials(&export, &piece, partial_count, error) ||

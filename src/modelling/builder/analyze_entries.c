@@ -131,9 +131,9 @@ static bool analyze_hinted(void *context, size_t index, Error *error) {
 }
 
 bool analyze_entries(BuildState *build, AnalysisPass pass, Error *error) {
-    const bool is_free = pass == PASS_UNHINTED;
-    const Tasks tasks = {is_free ? "analysing" : "checking",
-                         is_free ? analyze_unhinted : analyze_hinted, build,
+    const bool is_unhinted = pass == PASS_UNHINTED;
+    const Tasks tasks = {is_unhinted ? "analysing" : "checking",
+                         is_unhinted ? analyze_unhinted : analyze_hinted, build,
                          build->library->entry_count};
     return tasks_run(tasks, build->options->thread_count, build->log, error);
 }

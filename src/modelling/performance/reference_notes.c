@@ -54,7 +54,7 @@ static void enlist(ReferenceNotes *references, const TrainingSet *training, cons
     }
 }
 
-static bool analyse(void *context, size_t index, Error *error) {
+static bool analyze_reference(void *context, size_t index, Error *error) {
     const ReferenceJob *const work = context;
     ReferenceNote *const reference = &work->references->notes[index];
     const NoteSegment *const segment = reference->segment;
@@ -88,8 +88,8 @@ bool reference_notes_find(ReferenceNotes *references, const Grid *grid, const Tr
             enlist(references, training, &grid->nodes[i], aspect);
         }
     }
-    const Tasks tasks = {"measuring", analyse, &(ReferenceJob){references, map, performance},
-                         references->count};
+    const Tasks tasks = {"measuring", analyze_reference,
+                         &(ReferenceJob){references, map, performance}, references->count};
     return tasks_run(tasks, performance->thread_count, performance->log, error);
 }
 

@@ -40,28 +40,28 @@ static size_t pieces_in(double duration_s) {
     return (size_t)ceil(duration_s / PIECE_S);
 }
 
-static bool probe(TrainingJob *gathering, double *durations_s, Error *error) {
-    for (size_t file = 0; file < gathering->performance->path_count; file++) {
-        if (!recording_probe(gathering->performance->paths[file], &durations_s[file], error)) {
+static bool probe(TrainingJob *job, double *durations_s, Error *error) {
+    for (size_t file = 0; file < job->performance->path_count; file++) {
+        if (!recording_probe(job->performance->paths[file], &durations_s[file], error)) {
             return false;
         }
-        gathering->training->duration_s += durations_s[file];
-        gathering->piece_count += pieces_in(durations_s[file]);
+        job->training->duration_s += durations_s[file];
+        job->piece_count += pieces_in(durations_s[file]);
     }
-    return gathering->training->duration_s <= 3600.0 * PERFORMANCE_LIMIT_HOURS ||
+    return job->training->duration_s <= 3600.0 * PERFORMANCE_LIMIT_HOURS ||
            error_set(error,
                      "the playing is longer than the limit of %d hours; leave some files out",
                      PERFORMANCE_LIMIT_HOURS);
 }
 
-static bool make_room(TrainingJob *gathering, const double *durations_s, Error *error) {
-    TrainingSet *const training = gathering->training;
-    gathering->thinning = (size_t)(training->duration_s / UNTHINNED_S) + 1;
-    training->frame_s = FRAME_S * (double)gathering->thinning;
-    Piece *piece = gathering->pieces = memory_new(gathering->piece_count, sizeof(Piece), error);
+static bool make_room(TrainingJob *job, const double *durations_s, Error *error) {
+    TrainingSet *const training = job->training;
+    job->thinning = (size_t)(training->duration_s / UNTHINNED_S) + 1;
+    training->frame_s = FRAME_S * (double)job->thinning;
+    Piece *piece = job->pieces = memory_new(job->piece_count, sizeof(Piece), error);
     size_t frames = 0;
     size_t segments = 0;
-    for (size_t file = 0; piece != NULL && file < gathering->performance->path_count; file++) {
+    for (size_t file = 0; piece != NULL && file < job->performance->path_count; file++) {
         const size_t count = pieces_in(durations_s[file]);
         for (size_t i = 0; i < count; i++, piece++) {
             const double length_s = durations_s[file] / (double)count;
@@ -81,10 +81,9 @@ static bool make_room(TrainingJob *gathering, const double *durations_s, Error *
 }
 
 /* Adds the good frames of a note segment's sustain to the `good_count` that the piece has had. */
-static bool take_frames(const TrainingJob *gathering, const Piece *piece,
-                        const Recording *recording, size_t index, size_t *good_count,
-                        Error *error) {
-    const TrainingSet *const training = gathering->training;
+static bool take_frames(const TrainingJob *job, const Piece *piece, const Recording *recording,
+                        size_t index, size_t *good_count, Error *error) {
+    const TrainingSet *const training = job->training;
     Markers markers = training->segments[index].markers;
     markers.attack_s = markers.sustain_s;
     markers.end_s = markers.release_s;
@@ -99,7 +98,7 @@ static bool take_frames(const TrainingJob *gathering, const Piece *piece,
     const size_t end = (size_t)(markers.release_s / t.frame_s);
     for (size_t step = (size_t)(markers.sustain_s / t.frame_s); step + FRAME_STEPS <= end;
          step += FRAME_STEPS) {
-        const size_t frame = piece->frames.first + *good_count / gathering->thinning;
+        const size_t frame = piece->frames.first + *good_count / job->thinning;
         MapInput input;
         LogLevels levels;
         if (frame < piece->frames.end && frame_measure(&meter, step, &input, levels)) {
@@ -113,11 +112,11 @@ static bool take_frames(const TrainingJob *gathering, const Piece *piece,
     return true;
 }
 
-static bool listen_to(void *context, size_t index, Error *error) {
-    const TrainingJob *const gathering = context;
-    Piece *const piece = &gathering->pieces[index];
+static bool measure_piece(void *context, size_t index, Error *error) {
+    const TrainingJob *const job = context;
+    Piece *const piece = &job->pieces[index];
     Recording recording;
-    if (!recording_read_part(gathering->performance->paths[piece->file], piece->from_s, piece->to_s,
+    if (!recording_read_part(job->performance->paths[piece->file], piece->from_s, piece->to_s,
                              &recording, error)) {
         return false;
     }
@@ -126,30 +125,27 @@ static bool listen_to(void *context, size_t index, Error *error) {
     }
     size_t count = span_length(piece->segments);
     size_t good_count = 0;
-    bool done = note_segments_find(
-        &recording, &gathering->training->segments[piece->segments.first], &count, error);
+    bool done = note_segments_find(&recording, &job->training->segments[piece->segments.first],
+                                   &count, error);
     for (size_t i = 0; done && i < count; i++) {
-        done = take_frames(gathering, piece, &recording, piece->segments.first + i, &good_count,
-                           error);
+        done = take_frames(job, piece, &recording, piece->segments.first + i, &good_count, error);
     }
-    piece->frames.end =
-        piece->frames.first + (good_count + gathering->thinning - 1) / gathering->thinning;
+    piece->frames.end = piece->frames.first + (good_count + job->thinning - 1) / job->thinning;
     recording_free(&recording);
     return done;
 }
 
-static bool find_background(const TrainingJob *gathering, float *background_db, Error *error) {
-    const size_t room =
-        gathering->piece_count > 0 ? gathering->pieces[gathering->piece_count - 1].frames.end : 0;
+static bool find_background(const TrainingJob *job, float *background_db, Error *error) {
+    const size_t room = job->piece_count > 0 ? job->pieces[job->piece_count - 1].frames.end : 0;
     float *const levels_db = memory_new(room, sizeof(float), error);
     if (levels_db == NULL) {
         return false;
     }
     size_t count = 0;
-    for (size_t i = 0; i < gathering->piece_count; i++) {
-        const Span frames = gathering->pieces[i].frames;
+    for (size_t i = 0; i < job->piece_count; i++) {
+        const Span frames = job->pieces[i].frames;
         for (size_t frame = frames.first; frame < frames.end; frame++) {
-            levels_db[count++] = gathering->training->input[frame].loudness_db;
+            levels_db[count++] = job->training->input[frame].loudness_db;
         }
     }
     sort_floats(levels_db, count);
@@ -180,15 +176,14 @@ static void close_up(TrainingSet *training, const Piece *piece, float background
     }
 }
 
-static bool check_enough(const TrainingJob *gathering, Error *error) {
-    const double playing_s =
-        (double)gathering->training->frame_count * gathering->training->frame_s;
+static bool check_enough(const TrainingJob *job, Error *error) {
+    const double playing_s = (double)job->training->frame_count * job->training->frame_s;
     if (playing_s >= LEAST_PLAYING_S) {
         return true;
     }
     bool sounds = false;
-    for (size_t i = 0; i < gathering->piece_count; i++) {
-        sounds = sounds || gathering->pieces[i].sounds;
+    for (size_t i = 0; i < job->piece_count; i++) {
+        sounds = sounds || job->pieces[i].sounds;
     }
     if (!sounds) {
         error_set(error, "it is silent; check the recording");
@@ -196,28 +191,28 @@ static bool check_enough(const TrainingJob *gathering, Error *error) {
         error_set(error,
                   "%.2f s of its %.2f s have a clear, held pitch, and %.1f s are needed; record "
                   "more, one note at a time, with little noise and reverberation",
-                  playing_s, gathering->training->duration_s, LEAST_PLAYING_S);
+                  playing_s, job->training->duration_s, LEAST_PLAYING_S);
     }
-    const Performance *const performance = gathering->performance;
+    const Performance *const performance = job->performance;
     return error_prefix(error, "%s%s", performance->paths[0],
                         performance->path_count > 1 ? " with the other files" : "");
 }
 
 bool training_set_gather(TrainingSet *training, const Performance *performance, Error *error) {
     *training = (TrainingSet){0};
-    TrainingJob gathering = {.performance = performance, .training = training};
+    TrainingJob job = {.performance = performance, .training = training};
     double *const durations_s = memory_new(performance->path_count, sizeof(double), error);
     float background_db = 0.0F;
-    const bool heard = durations_s != NULL && probe(&gathering, durations_s, error) &&
-                       make_room(&gathering, durations_s, error) &&
-                       tasks_run((Tasks){"listening", listen_to, &gathering, gathering.piece_count},
+    const bool heard = durations_s != NULL && probe(&job, durations_s, error) &&
+                       make_room(&job, durations_s, error) &&
+                       tasks_run((Tasks){"listening", measure_piece, &job, job.piece_count},
                                  performance->thread_count, performance->log, error) &&
-                       find_background(&gathering, &background_db, error);
-    for (size_t i = 0; heard && i < gathering.piece_count; i++) {
-        close_up(training, &gathering.pieces[i], background_db);
+                       find_background(&job, &background_db, error);
+    for (size_t i = 0; heard && i < job.piece_count; i++) {
+        close_up(training, &job.pieces[i], background_db);
     }
-    const bool enough = heard && check_enough(&gathering, error);
-    free(gathering.pieces);
+    const bool enough = heard && check_enough(&job, error);
+    free(job.pieces);
     free(durations_s);
     return enough;
 }

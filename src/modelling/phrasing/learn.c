@@ -149,14 +149,15 @@ static void choose_figures(NoteTable table, LearningScope scope) {
 }
 
 static bool fit(Model *model, NoteTable table, const Performance *performance, LearningScope scope,
-                PhrasingLesson *lesson, Error *error) {
+                LearnedFigures *learned, Error *error) {
     float *const scratch = memory_new(table.count, sizeof(float), error);
     if (scratch == NULL) {
         return false;
     }
     Phrasing *const phrasing = &model->phrasing;
     for (Figure figure = 0; figure < FIGURE_COUNT; figure++) {
-        lesson->is_learned[figure] = figure_summarise(table, figure, scratch).count >= FEWEST_NOTES;
+        learned->is_learned[figure] =
+            figure_summarise(table, figure, scratch).count >= FEWEST_NOTES;
     }
     const float centre_pitch =
         scope == LEARN_ALL ? figure_median_pitch(table, scratch) : phrasing->centre_pitch;
@@ -171,9 +172,9 @@ static bool fit(Model *model, NoteTable table, const Performance *performance, L
         at_most(phrasing->deviations[FIGURE_TUNING], LARGEST_TUNING_CENTS);
     memset(phrasing->slopes[FIGURE_TUNING], 0, sizeof phrasing->slopes[FIGURE_TUNING]);
     const bool needs_correction =
-        lesson->is_learned[FIGURE_STEP] || lesson->is_learned[FIGURE_SWELL];
+        learned->is_learned[FIGURE_STEP] || learned->is_learned[FIGURE_SWELL];
     for (Figure figure = 0; figure < FIGURE_COUNT; figure++) {
-        if (lesson->is_learned[figure] && (describes_slur(figure) || !needs_correction)) {
+        if (learned->is_learned[figure] && (describes_slur(figure) || !needs_correction)) {
             figure_drop_unheard(phrasing, figure);
         }
     }
@@ -188,15 +189,15 @@ static bool fit(Model *model, NoteTable table, const Performance *performance, L
 }
 
 bool phrasing_learn(Model *model, const Performance *performance, LearningScope scope,
-                    PhrasingLesson *lesson, Error *error) {
+                    LearnedFigures *learned, Error *error) {
     NoteTable table;
     if (!measure_notes(performance, &table, error)) {
         return false;
     }
-    *lesson = (PhrasingLesson){.note_count = table.count};
+    *learned = (LearnedFigures){.note_count = table.count};
     scope = scope == LEARN_ALL && are_legato_samples(table) ? LEARN_SLURS : scope;
     choose_figures(table, scope);
-    const bool ok = table.count == 0 || fit(model, table, performance, scope, lesson, error);
+    const bool ok = table.count == 0 || fit(model, table, performance, scope, learned, error);
     free(table.rows);
     return ok;
 }

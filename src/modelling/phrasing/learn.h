@@ -14,11 +14,11 @@ typedef enum {
 typedef struct {
     size_t note_count;
     bool is_learned[FIGURE_COUNT];
-} PhrasingLesson;
+} LearnedFigures;
 
 /* The model has phrasing, which stays for every figure that the playing does not show. Long playing
  * is sampled, so time and memory are bounded. */
 MUST_CHECK bool phrasing_learn(Model *model, const Performance *performance, LearningScope scope,
-                               PhrasingLesson *lesson, Error *error);
+                               LearnedFigures *learned, Error *error);
 
 #endif

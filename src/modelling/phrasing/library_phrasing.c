@@ -42,7 +42,7 @@ static void set_figure(Phrasing *phrasing, Figure figure, float *logs, size_t co
 }
 
 bool library_learn_vibrato(const Library *library, const BuildOptions *options, const Log *log,
-                           Model *model, PhrasingLesson *lesson, Error *error) {
+                           Model *model, LearnedFigures *learned, Error *error) {
     float depths[SOUND_LIMIT];
     float rates[SOUND_LIMIT];
     size_t count = 0;
@@ -67,14 +67,14 @@ bool library_learn_vibrato(const Library *library, const BuildOptions *options, 
     }
     const Performance notes = {paths, thin_out(paths, path_count, VIBRATO_FILES),
                                options->thread_count, log};
-    if (path_count > 0 && !phrasing_learn(model, &notes, LEARN_VIBRATO, lesson, error)) {
+    if (path_count > 0 && !phrasing_learn(model, &notes, LEARN_VIBRATO, learned, error)) {
         return false;
     }
     /* The analysis has these two of every sound. */
     set_figure(&model->phrasing, FIGURE_VIBRATO, depths, count);
     set_figure(&model->phrasing, FIGURE_VIBRATO_RATE, rates, count);
-    lesson->is_learned[FIGURE_VIBRATO] = lesson->is_learned[FIGURE_VIBRATO_RATE] = true;
-    lesson->note_count = count;
+    learned->is_learned[FIGURE_VIBRATO] = learned->is_learned[FIGURE_VIBRATO_RATE] = true;
+    learned->note_count = count;
     return true;
 }
 
@@ -87,7 +87,7 @@ static bool skip(const BuildOptions *options, const Log *log, const Error *error
 }
 
 bool library_learn_slurs(const Library *library, const BuildOptions *options, const Log *log,
-                         Model *model, PhrasingLesson *lesson, Error *error) {
+                         Model *model, LearnedFigures *learned, Error *error) {
     const char *paths[SOUND_LIMIT];
     size_t count = 0;
     const Library *const sequences = library->sequences;
@@ -109,6 +109,6 @@ bool library_learn_slurs(const Library *library, const BuildOptions *options, co
             return false;
         }
     }
-    return slurs.path_count == 0 || phrasing_learn(model, &slurs, LEARN_SLURS, lesson, error) ||
+    return slurs.path_count == 0 || phrasing_learn(model, &slurs, LEARN_SLURS, learned, error) ||
            skip(options, log, error);
 }

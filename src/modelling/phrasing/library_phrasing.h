@@ -11,12 +11,12 @@
 /* Learns only if at least half of the sounds were recorded with vibrato. The analysis has taken it
  * out of them, so the phrasing alone plays it. */
 MUST_CHECK bool library_learn_vibrato(const Library *library, const BuildOptions *options,
-                                      const Log *log, Model *model, PhrasingLesson *lesson,
+                                      const Log *log, Model *model, LearnedFigures *learned,
                                       Error *error);
 
 /* A legato sample that cannot be read is skipped with a warning, unless the build is strict. */
 MUST_CHECK bool library_learn_slurs(const Library *library, const BuildOptions *options,
-                                    const Log *log, Model *model, PhrasingLesson *lesson,
+                                    const Log *log, Model *model, LearnedFigures *learned,
                                     Error *error);
 
 #endif

@@ -14,15 +14,15 @@ enum {
 };
 
 typedef enum {
-    TEACHER_VIBRATO,
-    TEACHER_LEGATO,
-    TEACHER_PERFORMANCE,
-    TEACHER_AUDIO,
-    TEACHER_COUNT, /* the style */
-} Teacher;
+    ORIGIN_VIBRATO,
+    ORIGIN_LEGATO,
+    ORIGIN_PERFORMANCE,
+    ORIGIN_AUDIO,
+    ORIGIN_COUNT, /* the style */
+} FigureOrigin;
 
-static const char *const TEACHER_NAMES[TEACHER_COUNT] = {"the library", "the legato samples",
-                                                         "the performance", "--phrasing"};
+static const char *const ORIGIN_NAMES[ORIGIN_COUNT] = {"the library", "the legato samples",
+                                                       "the performance", "--phrasing"};
 
 /* The figures that stand for the others in the report. */
 static const struct {
@@ -86,7 +86,7 @@ static float middle_pitch(const Model *model) {
 }
 
 static bool learn(Model *model, const PhrasingSources *sources, const Log *log,
-                  PhrasingLesson lessons[TEACHER_COUNT], Error *error) {
+                  LearnedFigures learned[ORIGIN_COUNT], Error *error) {
     const Library *const library = sources->library;
     const BuildOptions *const build = sources->build;
     const char *paths[SOUND_LIMIT];
@@ -95,39 +95,39 @@ static bool learn(Model *model, const PhrasingSources *sources, const Log *log,
         paths[i] = sources->audio->entries[i].path;
     }
     return (library == NULL ||
-            (library_learn_vibrato(library, build, log, model, &lessons[TEACHER_VIBRATO], error) &&
-             library_learn_slurs(library, build, log, model, &lessons[TEACHER_LEGATO], error))) &&
+            (library_learn_vibrato(library, build, log, model, &learned[ORIGIN_VIBRATO], error) &&
+             library_learn_slurs(library, build, log, model, &learned[ORIGIN_LEGATO], error))) &&
            (sources->performance == NULL || phrasing_learn(model, sources->performance, LEARN_ALL,
-                                                           &lessons[TEACHER_PERFORMANCE], error)) &&
+                                                           &learned[ORIGIN_PERFORMANCE], error)) &&
            (audio.path_count == 0 ||
-            phrasing_learn(model, &audio, LEARN_ALL, &lessons[TEACHER_AUDIO], error));
+            phrasing_learn(model, &audio, LEARN_ALL, &learned[ORIGIN_AUDIO], error));
 }
 
-static Teacher last_teacher(const PhrasingLesson *lessons, Figure figure) {
-    Teacher last = TEACHER_COUNT;
-    for (Teacher teacher = 0; teacher < TEACHER_COUNT; teacher++) {
-        last = lessons[teacher].is_learned[figure] ? teacher : last;
+static FigureOrigin last_origin(const LearnedFigures *learned, Figure figure) {
+    FigureOrigin last = ORIGIN_COUNT;
+    for (FigureOrigin origin = 0; origin < ORIGIN_COUNT; origin++) {
+        last = learned[origin].is_learned[figure] ? origin : last;
     }
     return last;
 }
 
-/* Appends what comes from this teacher. Returns whether anything does. */
-static bool describe(const PhrasingLesson *lessons, Teacher teacher, char *line) {
+/* Appends what comes from this origin. Returns whether anything does. */
+static bool describe(const LearnedFigures *learned, FigureOrigin origin, char *line) {
     const size_t start = strlen(line);
     size_t used = start;
     for (size_t i = 0; i < COUNT_OF(TRAITS); i++) {
-        if (last_teacher(lessons, TRAITS[i].figure) == teacher) {
+        if (last_origin(learned, TRAITS[i].figure) == origin) {
             (void)c_snprintf(line + used, LINE_SIZE - used, "%s %s", used == start ? ";" : ",",
                              TRAITS[i].name);
             used = strlen(line);
         }
     }
-    if (used > start && teacher == TEACHER_COUNT) {
+    if (used > start && origin == ORIGIN_COUNT) {
         (void)c_snprintf(line + used, LINE_SIZE - used, " from the style");
     } else if (used > start) {
-        const size_t count = lessons[teacher].note_count;
+        const size_t count = learned[origin].note_count;
         (void)c_snprintf(line + used, LINE_SIZE - used, " from %zu note%s of %s", count,
-                         count == 1 ? "" : "s", TEACHER_NAMES[teacher]);
+                         count == 1 ? "" : "s", ORIGIN_NAMES[origin]);
     }
     return used > start;
 }
@@ -136,15 +136,15 @@ bool phrasing_give(Model *model, const PhrasingSources *sources, const Log *log,
     char line[LINE_SIZE];
     const Style style = choose_style(model, sources, line);
     model->phrasing = style_phrasing(style, middle_pitch(model));
-    PhrasingLesson lessons[TEACHER_COUNT] = {0};
-    if (style != STYLE_NONE && !learn(model, sources, log, lessons, error)) {
+    LearnedFigures learned[ORIGIN_COUNT] = {0};
+    if (style != STYLE_NONE && !learn(model, sources, log, learned, error)) {
         return false;
     }
-    for (Teacher teacher = 0; style != STYLE_NONE && teacher <= TEACHER_COUNT; teacher++) {
-        if (!describe(lessons, teacher, line) && teacher == TEACHER_AUDIO &&
+    for (FigureOrigin origin = 0; style != STYLE_NONE && origin <= ORIGIN_COUNT; origin++) {
+        if (!describe(learned, origin, line) && origin == ORIGIN_AUDIO &&
             sources->audio->entry_count > 0) {
             log_warning(log, "--phrasing has too few notes to learn from: %zu",
-                        lessons[teacher].note_count);
+                        learned[origin].note_count);
         }
     }
     log_notice(log, "phrasing: %s", line);
