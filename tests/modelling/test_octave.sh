@@ -62,4 +62,13 @@ test_a_key_plays_its_own_recording_even_if_that_is_flat() {
     LC_ALL=C awk '/^RMS lev/ { print; dull = $4 < -60 } END { exit !dull }' figures
 }
 
+test_a_note_that_sounds_at_its_neighbours_pitch_is_reported() {
+    played set/A3.wav 57.47 0.5
+    played set/Bb3.wav 57.53 0.5
+    played set/C4.wav 60 0.5
+    expect_status 0 glooo-model set -o m.glooo
+    expect_contains stderr "1 sound left out for sounding at a lower note's pitch"
+    expect_equal "$(names m.glooo)" "A3.wav C4.wav"
+}
+
 run_tests

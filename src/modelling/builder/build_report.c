@@ -74,6 +74,10 @@ void build_report(const BuildState *build) {
     }
 }
 
+static bool is_chosen(const BuildState *build, size_t index) {
+    return build->takes[index].is_chosen;
+}
+
 static bool starts_split_file(const BuildState *build, size_t index) {
     const LibraryEntry *const entry = &build->library->entries[index];
     return entry->part_count > 0 && entry->part == 0;
@@ -159,6 +163,8 @@ void build_report_summary(const BuildState *build, const Model *model) {
     report_count(build, "decided", spare_count, "spare take",
                  spare_count == 1 ? "shows how attacks vary; --dry-run marks it"
                                   : "show how attacks vary; --dry-run marks them");
+    report_count(build, "decided", count_of(build, is_chosen) - model->sound_count, "sound",
+                 "left out for sounding at a lower note's pitch");
     report_series(build);
     report_count(build, "check", model->layer_count > 1 ? build->guessed_count : 0, "sound",
                  "put in a layer by level and brightness, not by name");
