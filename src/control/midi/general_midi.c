@@ -59,6 +59,7 @@ static const struct {
     {29, "guitar harp piano cello"},                   /* muted-guitar */
     {31, "guitar tenor-sax cello"},                    /* distortion-guitar */
     {32, "guitar harp piano cello"},                   /* guitar-harmonics */
+    {38, "bass guitar double-bass cello"},             /* slap-bass-2 */
     {40, "bass double-bass guitar cello"},             /* synth-bass-2 */
     {41, "viola cello"},                               /* violin */
     {42, "violin cello"},                              /* viola */
