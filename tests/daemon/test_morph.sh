@@ -59,7 +59,7 @@ test_the_config_changes_it_and_nothing_bad_does() {
     send '/morph_mode?' s cello
     send '/*' s cello
     expect_equal "$(status_field 4)" 4
-    printf '%s\n' "model: tenor-sax" "morph_model: oboe" >live.yml
+    printf '%s\n' "model: tenor-sax" "morph_model: kazoo" >live.yml
     kill -HUP "$SYNTH_PID"
     wait_until has_logged 'playing on as before'
     morph_model_is violin

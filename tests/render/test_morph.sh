@@ -36,11 +36,11 @@ test_the_config_may_give_a_path_which_scores_then_know_by_name() {
 test_a_path_or_an_unknown_name_is_refused() {
     expect_error "score:1: /morph_model takes a name" render out.wav "0 /morph_model $ROOT/models/cello.glooo"
     expect_error "score:1: /morph_model takes a name" render out.wav "0 /morph_model"
-    expect_error "score:1: oboe: no such model" render out.wav "0 /morph_model oboe"
+    expect_error "score:1: kazoo: no such model" render out.wav "0 /morph_model kazoo"
     expect_error "none: no such model" render out.wav "0 /model none"
-    echo "morph_model: oboe" >morph.yml
-    expect_error oboe render out.wav "" -c morph.yml
-    expect_error oboe glooo-synth --check -c morph.yml
+    echo "morph_model: kazoo" >morph.yml
+    expect_error kazoo render out.wav "" -c morph.yml
+    expect_error kazoo glooo-synth --check -c morph.yml
     expect_absent out.wav
 }
 

@@ -90,7 +90,7 @@ test_tab_completes_options_values_and_names() {
     mkdir -p "$XDG_DATA_HOME/glooo/models"
     touch "$XDG_DATA_HOME/glooo/models/viola d'amore.glooo" viol.glooo viol.wav
     expect_equal "$(completions glooo-model --keep)" '--keep-levels|--keep-trajectories'
-    expect_equal "$(completions glooo-synth -m vi)" "viol.glooo|viola d'amore|violin"
+    expect_equal "$(completions glooo-synth -m vio)" "viol.glooo|viola|viola d'amore|violin|violin-section"
     expect_equal "$(completions glooo-synth --model = ce)" cello
     expect_equal "$(completions glooo-info --json te)" tenor-sax
     expect_equal "$(completions glooo-render -c touch)" touchosc
