@@ -104,10 +104,6 @@ AnalysisResult note_pair_make(NotePair *pair, const Model *model, const LibraryE
         (entry->labels_path == NULL && !excerpt_apply(&entry->excerpt, whole, error))) {
         return ANALYSIS_FAILED;
     }
-    if (whole->rate_hz < RATE_MIN_HZ || whole->rate_hz > RATE_MAX_HZ) {
-        return analysis_unusable(error, "the engine cannot play at its rate of %u Hz",
-                                 whole->rate_hz);
-    }
     const bool is_struck = model_is_struck(model);
     const AnalysisResult result =
         is_struck ? cut_struck(pair, error) : cut_held(pair, entry, playing.pitch, error);

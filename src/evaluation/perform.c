@@ -1,28 +1,14 @@
 #include "evaluation/perform.h"
 
 #include "base/memory.h"
-#include "dsp/units.h"
-#include "engine/engine.h"
-
-static void render(Engine *engine, float *samples, size_t first, size_t end) {
-    float noise[FRAME_LIMIT];
-    float *ports[ENGINE_PORT_LIMIT] = {NULL, noise};
-    for (size_t at = first; at < end; at += FRAME_LIMIT) {
-        const size_t count = smaller(end - at, FRAME_LIMIT);
-        ports[0] = &samples[at];
-        engine_render(engine, ports, 0, count);
-        for (size_t n = 0; n < count; n++) {
-            samples[at + n] += noise[n];
-        }
-    }
-}
+#include "engine/mono.h"
 
 bool perform(const Model *model, const Cue *cues, size_t cue_count, double duration_s,
              uint32_t rate_hz, uint64_t seed, Recording *sound, Error *error) {
     EngineSettings settings = engine_default_settings();
     settings.rate_hz = rate_hz;
     settings.is_offline = true;
-    settings.instruments[0].counts = (PortCounts){1, 1};
+    settings.instruments[0].counts = MONO_PORTS;
     settings.seed = seed;
     const size_t length = (size_t)(duration_s * rate_hz);
     *sound = (Recording){memory_new(length, sizeof(float), error), length, rate_hz};
@@ -34,11 +20,11 @@ bool perform(const Model *model, const Cue *cues, size_t cue_count, double durat
     size_t done = 0;
     for (const Cue *cue = cues; cue < cues + cue_count; cue++) {
         const size_t due = smaller((size_t)(cue->time_s * rate_hz), length);
-        render(engine, sound->samples, done, due);
+        engine_render_mono(engine, sound->samples, done, due);
         done = due;
         engine_apply(engine, &cue->event);
     }
-    render(engine, sound->samples, done, length);
+    engine_render_mono(engine, sound->samples, done, length);
     engine_free(engine);
     return true;
 }

@@ -131,7 +131,8 @@ void section_comparison(FILE *stream, const Comparison *comparison) {
             print_row(stream, &comparison->verdicts[criterion], criterion);
         }
     }
-    html_print(stream, "</table></div>\n<ul class='sheet'><li class='fine'>Compared: ");
+    html_print(stream,
+               "</table></div>\n<ul class='sheet' tabindex='0'><li class='fine'>Compared: ");
     print_counts(stream, comparison);
     html_print(stream, "</li>\n");
     for (size_t i = 0; i < comparison->note_count; i++) {

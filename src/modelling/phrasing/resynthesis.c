@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "cli/tasks.h"
 #include "dsp/units.h"
-#include "engine/engine.h"
+#include "engine/mono.h"
 #include "model/mix/packed.h"
 #include "modelling/phrasing/note_figures.h"
 
@@ -64,20 +64,6 @@ static double plan_passage(const Resynthesis *job, size_t passage,
     return time_s + REST_S;
 }
 
-static void render_until(Engine *engine, float *samples, size_t *done, size_t end) {
-    float noise[FRAME_LIMIT];
-    float *ports[ENGINE_PORT_LIMIT] = {NULL, noise};
-    while (*done < end) {
-        const size_t count = smaller(end - *done, FRAME_LIMIT);
-        ports[0] = &samples[*done];
-        engine_render(engine, ports, 0, count);
-        for (size_t n = 0; n < count; n++) {
-            samples[*done + n] += noise[n];
-        }
-        *done += count;
-    }
-}
-
 static bool play_passage(void *context, size_t passage, Error *error) {
     Resynthesis *const job = context;
     PhraseNote notes[PASSAGE_NOTES];
@@ -85,16 +71,18 @@ static bool play_passage(void *context, size_t passage, Error *error) {
     EngineSettings settings = engine_default_settings();
     settings.rate_hz = RATE_HZ;
     settings.voice_count = 2;
-    settings.instruments[0].counts = (PortCounts){1, 1};
+    settings.instruments[0].counts = MONO_PORTS;
     settings.seed = passage;
     Recording take = {memory_new(length, sizeof(float), error), length, RATE_HZ};
     Engine *const engine = take.samples != NULL ? engine_new(job->model, &settings, error) : NULL;
     size_t done = 0;
     for (const PhraseNote *note = notes; engine != NULL && note < notes + PASSAGE_NOTES; note++) {
-        render_until(engine, take.samples, &done, (size_t)(note->start_s * RATE_HZ));
+        const size_t start = (size_t)(note->start_s * RATE_HZ);
+        engine_render_mono(engine, take.samples, done, start);
         engine_apply(engine,
                      &(Event){CONTROL_NOTE, 0, .values = {note->pitch, 127.0F * USUAL_INTENSITY}});
-        render_until(engine, take.samples, &done, (size_t)(note->end_s * RATE_HZ));
+        done = (size_t)(note->end_s * RATE_HZ);
+        engine_render_mono(engine, take.samples, start, done);
         engine_apply(engine, &(Event){CONTROL_NOTE, 0, .values = {note->pitch, 0.0F}});
     }
     const bool ok =
