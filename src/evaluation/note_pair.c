@@ -6,8 +6,8 @@
 #include "dsp/units.h"
 #include "evaluation/perform.h"
 #include "model/struck.h"
+#include "modelling/builder/entry_recording.h"
 #include "sample_library/notation.h"
-#include "sample_library/soundfont/font_sample.h"
 
 static const double LONGEST_SUSTAIN_S = 3.0;
 static const double LONGEST_ATTACK_S = 2.0;
@@ -63,8 +63,7 @@ static bool play(NotePair *pair, const Model *model, Playing playing, Error *err
 static AnalysisResult cut_held(NotePair *pair, const LibraryEntry *entry, float pitch,
                                Error *error) {
     const Recording *const whole = &pair->wholes[SIDE_RECORDING];
-    const SoundHints hints = {"", pitch,
-                              .markers = entry->labels_path != NULL ? &entry->markers : NULL};
+    const SoundHints hints = {"", pitch, .markers = entry_markers(entry)};
     Note note;
     const AnalysisResult result = note_find(whole, &hints, &note, error);
     if (result != ANALYSIS_DONE) {
@@ -100,8 +99,7 @@ AnalysisResult note_pair_make(NotePair *pair, const Model *model, const LibraryE
                               Playing playing, Error *error) {
     *pair = (NotePair){.f0_hz = (float)pitch_to_hz(playing.pitch)};
     Recording *const whole = &pair->wholes[SIDE_RECORDING];
-    if (!font_sample_or_file_read(entry->path, whole, error) ||
-        (entry->labels_path == NULL && !excerpt_apply(&entry->excerpt, whole, error))) {
+    if (!entry_recording_read(entry, whole, error)) {
         return ANALYSIS_FAILED;
     }
     const bool is_struck = model_is_struck(model);
