@@ -1,6 +1,6 @@
 # `make` builds the programs into build/bin and installs nothing. `make help` lists the targets.
 
-VERSION := 0.1.0
+VERSION := 0.2.0
 BUILD ?= build
 CFLAGS ?= -O3 -g
 PREFIX ?= /usr/local
@@ -41,8 +41,8 @@ C_FILES := $(wildcard include/*/*.h src/*/*.[ch] src/*/*/*.[ch] tools/*.c exampl
 SCRIPTS := .ci/run tests/run tests/fuzz/run $(wildcard scripts/* completion/* bench/*.sh tests/*/*.sh)
 JOBS_FLAG = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
 
-.PHONY: all help install uninstall deb test-programs test check fuzz demo bench accuracy models format lint \
-	tidy compile_commands.json clean no-plugin
+.PHONY: all help install uninstall deb test-programs test check fuzz demo sounds bench accuracy models \
+	format lint tidy compile_commands.json clean no-plugin
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -82,10 +82,17 @@ fuzz: ## install missing packages, then fuzz the readers (all, or FUZZ_TARGETS)
 		-fsanitize=fuzzer-no-link,address,undefined,float-cast-overflow -fno-sanitize-recover=all"
 	@tests/fuzz/run $(BUILD)/fuzz/fuzzer $(FUZZ_TARGETS)
 
-demo: ## install missing packages, then play a cello phrase into build/demo.wav
+demo: ## install missing packages, then play a piece for a small orchestra into build/demo.wav
 	@scripts/install-packages build jack
 	@$(MAKE) -s $(JOBS_FLAG) all
-	@scripts/demo $(BUILD)/bin/glooo-synth config/demo-cello.score $(BUILD)/demo.wav
+	@scripts/demo $(BUILD)/bin/glooo-synth config/demo-orchestra.score $(BUILD)/demo.wav \
+		config/orchestra.yml
+
+sounds: $(BUILD)/bin/glooo-render ## render the README's examples into docs/sounds
+	$< -q -c orchestra config/demo-orchestra.score --outputs binaural -o docs/sounds/orchestra.mp3
+	for name in cello tenor-sax piano; do \
+		$< -q -m $$name config/demo-$$name.score --set master_volume=2 -o docs/sounds/$$name.mp3 || exit; \
+	done
 
 bench: ## install missing packages, then run the benchmarks (all, or BENCH_ROWS)
 	@scripts/install-packages build jack bench

@@ -177,9 +177,14 @@ test_wrong_usage_exits_with_2() {
     expect_absent out.wav
 }
 
-test_the_example_score_renders_without_a_warning() {
-    expect_status 0 glooo-render "$ROOT/config/demo-cello.score" -o swan.wav --quiet --rate 16000
-    expect_equal "$(cat stderr)" ""
+test_the_example_scores_render_without_a_warning() {
+    local score name
+    for score in "$ROOT"/config/demo-*.score; do
+        name=$(basename "$score" .score) name=${name#demo-}
+        if [[ -e $ROOT/config/$name.yml ]]; then set -- -c "$name"; else set -- -m "$name"; fi
+        expect_status 0 glooo-render "$@" "$score" -o out.wav --quiet --rate 16000
+        expect_equal "$(cat stderr)" ""
+    done
 }
 
 run_tests
