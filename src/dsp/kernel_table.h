@@ -79,9 +79,9 @@ typedef struct {
     /* Adds every input, through a filter for each, to every output. */
     void (*add_filter_mix)(const FilterMix *mix);
 
-    /* Runs independent white noise of variance 1 through every lane of `state_count` states.
-     * Writes output[step][state][lane]. */
-    void (*filter_noise)(const Bandpasses *filters, BandpassState *states, size_t state_count,
+    /* Runs independent white noise of variance 1 through every lane of some groups, each with its
+     * own filters and state. Writes output[group][step][lane]. */
+    void (*filter_noise)(const Bandpasses *filters, BandpassState *states, size_t group_count,
                          float *output, size_t step_count);
 
     /* Runs one signal through every lane, and writes each lane's sum of squares. */

@@ -143,6 +143,7 @@ add_resonators(const Resonators *resonators, const ToneBank *bank, size_t first,
         targets[i] = outputs[have_one_output ? first : k];
     }
     size_t n = 0;
+#pragma GCC unroll 2 /* the two vectors then swap roles, and not registers */
     for (; n + VECTOR_LANES <= length; n += VECTOR_LANES) {
         Floats sum = load(targets[0] + n);
         for (size_t i = 0; i < count; i++) {

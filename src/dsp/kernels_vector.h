@@ -121,21 +121,46 @@ static inline Floats white_noise(Unsigneds *bits) {
     return signed_floats(*bits) * (float)(3.46410162 / PHASE_STEPS);
 }
 
-static void filter_noise(const Bandpasses *filters, BandpassState *states, size_t state_count,
-                         float *output, size_t step_count) {
-    const size_t width = state_count * BANDPASS_LANES;
-    for (size_t column = 0; column < width; column += VECTOR_LANES) {
-        BandpassState *const state = &states[column / BANDPASS_LANES];
-        const size_t lane = column % BANDPASS_LANES;
-        Sections sections = load_sections(state, lane);
-        Unsigneds bits;
-        memcpy(&bits, &state->noise[lane], sizeof bits);
-        for (size_t step = 0; step < step_count; step++) {
-            store(output + step * width + column,
-                  filter(filters, lane, &sections, white_noise(&bits)));
+enum {
+    FILTER_COLUMNS = 2 /* vectors that run side by side, as each must wait for its last step */
+};
+
+/* `count` is a constant where it is called. */
+static inline __attribute__((always_inline)) void
+filter_columns(const Bandpasses *filters, BandpassState *states, size_t first, size_t count,
+               float *restrict output, size_t step_count) {
+    Sections sections[FILTER_COLUMNS];
+    Unsigneds bits[FILTER_COLUMNS];
+    size_t groups[FILTER_COLUMNS];
+    size_t lanes[FILTER_COLUMNS];
+    for (size_t i = 0; i < count; i++) {
+        groups[i] = (first + i) * VECTOR_LANES / BANDPASS_LANES;
+        lanes[i] = (first + i) * VECTOR_LANES % BANDPASS_LANES;
+        sections[i] = load_sections(&states[groups[i]], lanes[i]);
+        memcpy(&bits[i], &states[groups[i]].noise[lanes[i]], sizeof bits[i]);
+    }
+    for (size_t step = 0; step < step_count; step++) {
+#pragma GCC unroll 2
+        for (size_t i = 0; i < count; i++) {
+            store(&output[(groups[i] * step_count + step) * BANDPASS_LANES + lanes[i]],
+                  filter(&filters[groups[i]], lanes[i], &sections[i], white_noise(&bits[i])));
         }
-        memcpy(&state->noise[lane], &bits, sizeof bits);
-        store_sections(state, lane, &sections);
+    }
+    for (size_t i = 0; i < count; i++) {
+        memcpy(&states[groups[i]].noise[lanes[i]], &bits[i], sizeof bits[i]);
+        store_sections(&states[groups[i]], lanes[i], &sections[i]);
+    }
+}
+
+static void filter_noise(const Bandpasses *filters, BandpassState *states, size_t group_count,
+                         float *output, size_t step_count) {
+    const size_t count = group_count * BANDPASS_LANES / VECTOR_LANES;
+    size_t column = 0;
+    for (; column + FILTER_COLUMNS <= count; column += FILTER_COLUMNS) {
+        filter_columns(filters, states, column, FILTER_COLUMNS, output, step_count);
+    }
+    if (column < count) {
+        filter_columns(filters, states, column, 1, output, step_count);
     }
 }
 

@@ -9,7 +9,7 @@
 enum {
     START_COST = 350,
     NEW_VOICE_COST = 300, /* a guess, until its note has started */
-    NOISE_COST = 60,      /* of a group */
+    NOISE_COST = 110,     /* of a step */
     PORTS_COST = 100,
     PANNER_COST = 30,
     VOICE_STEP_COST = 40,
@@ -68,7 +68,8 @@ static size_t instrument_cost(const Instrument *instrument) {
     for (const Voice *voice = allocator->voices; voice != NULL; voice = voice->next) {
         cost += voice_cost(voice);
     }
-    return cost + (instrument->plays ? NOISE_GROUPS * NOISE_COST + PORTS_COST : 0);
+    return cost +
+           (instrument->plays ? NOISE_GROUPS / NOISE_GROUPS_A_STEP * NOISE_COST + PORTS_COST : 0);
 }
 
 static size_t next_tone_count(const VoiceCursor *cursor) {
@@ -193,7 +194,7 @@ static FrameStep take_voice_step(VoiceCursor *cursor, FrameStep step) {
     case STEP_TONES:
         return play_tones(cursor, instrument);
     default:
-        if (noise_play_group(&instrument->noise, context, cursor->bus)) {
+        if (noise_play_step(&instrument->noise, context, cursor->bus)) {
             return STEP_NOISE;
         }
         dispersion_finish(&instrument->dispersion, context, cursor->bus);

@@ -1,5 +1,6 @@
 #include "engine/output/noise.h"
 
+#include "base/memory.h"
 #include "dsp/units.h"
 #include "dsp/vectorised.h"
 
@@ -91,15 +92,14 @@ static Send next_send(Noise *noise, size_t band, Bus *bus, size_t port) {
                   noise->pulses && band >= FIRST_PULSED_BAND ? noise->pulse : NULL};
 }
 
-static void play_group(Noise *noise, const RenderContext *context, size_t group, Bus *bus) {
+static void play_groups(Noise *noise, const RenderContext *context, size_t first, Bus *bus) {
     const Kernels *const kernels = context->kernels;
     const PortCounts counts = context->ports->counts;
     const size_t first_port = context->first_port + counts.partial_groups;
-    const size_t first_band = group * BANDPASS_LANES;
-    Send sends[BANDPASS_LANES];
+    Send sends[NOISE_GROUPS_A_STEP * BANDPASS_LANES];
     bool heard = false;
-    for (size_t lane = 0; lane < BANDPASS_LANES; lane++) {
-        const size_t band = first_band + lane;
+    for (size_t lane = 0; lane < COUNT_OF(sends); lane++) {
+        const size_t band = first * BANDPASS_LANES + lane;
         const size_t port =
             first_port + bark_port(smaller(band, BAND_COUNT - 1), counts.noise_groups);
         sends[lane] = next_send(noise, band, bus, port);
@@ -108,17 +108,20 @@ static void play_group(Noise *noise, const RenderContext *context, size_t group,
     if (!heard) {
         return;
     }
-    _Alignas(32) float lanes[FRAME_LIMIT * BANDPASS_LANES];
-    kernels->filter_noise(&noise->filters[group], &noise->states[group], 1, lanes, bus->length);
-    kernels->send_lanes(lanes, sends, bus->length);
+    _Alignas(32) float lanes[NOISE_GROUPS_A_STEP * FRAME_LIMIT * BANDPASS_LANES];
+    kernels->filter_noise(&noise->filters[first], &noise->states[first], NOISE_GROUPS_A_STEP, lanes,
+                          bus->length);
+    for (size_t lane = 0; lane < COUNT_OF(sends); lane += BANDPASS_LANES) {
+        kernels->send_lanes(&lanes[lane * bus->length], &sends[lane], bus->length);
+    }
 }
 
-bool noise_play_group(Noise *noise, const RenderContext *context, Bus *bus) {
+bool noise_play_step(Noise *noise, const RenderContext *context, Bus *bus) {
     if (noise->next_group == 0 && noise->pulses) {
         pulse_to_gains(noise, bus->length);
     }
-    play_group(noise, context, noise->next_group, bus);
-    noise->next_group = (noise->next_group + 1) % NOISE_GROUPS;
+    play_groups(noise, context, noise->next_group, bus);
+    noise->next_group = (noise->next_group + NOISE_GROUPS_A_STEP) % NOISE_GROUPS;
     if (noise->next_group == 0) {
         memset(noise->pulse, 0, bus->length * sizeof *noise->pulse);
         noise->pulses = false;

@@ -11,6 +11,7 @@
 
 enum {
     NOISE_GROUPS = BARK_GROUPS + 1, /* the last has the air bands, which share the last port */
+    NOISE_GROUPS_A_STEP = 2,
     NOISE_LANES = NOISE_GROUPS * BANDPASS_LANES,
 };
 
@@ -40,8 +41,8 @@ void noise_reseed(Noise *noise, Random random);
 
 void noise_add_voice(Noise *noise, const Kernels *kernels, const VoiceNoise *voice, size_t length);
 
-/* Plays the next group of bands of what the voices have added, on the instrument's noise ports.
- * Returns whether the frame has more groups. */
-bool noise_play_group(Noise *noise, const RenderContext *context, Bus *bus);
+/* Plays the next groups of bands of what the voices have added, on the instrument's noise ports.
+ * Returns whether the frame has more. */
+bool noise_play_step(Noise *noise, const RenderContext *context, Bus *bus);
 
 #endif

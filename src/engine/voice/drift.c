@@ -29,8 +29,8 @@ void drift_start(Drift *drift, Random *random) {
         drift->gains[c] = 1.0F;
     }
     for (size_t band = 0; band < DRIFT_BANDS; band++) {
-        for (size_t i = 0; i < COUNT_OF(drift->levels[band]); i++) {
-            bandpass_seed(&drift->levels[band][i], random);
+        for (size_t i = 0; i < COUNT_OF(drift->levels); i++) {
+            bandpass_seed(&drift->levels[i][band], random);
         }
     }
     bandpass_seed(&drift->shared, random);
@@ -59,11 +59,17 @@ VECTORISED static void find_next_points(Drift *drift, const DriftFilters *filter
     float shared_noise[BANDPASS_LANES];
     float own_noise[DRIFT_BANDS][COMPONENT_LIMIT];
     kernels->filter_noise(&filters->shared, &drift->shared, 1, shared_noise, 1);
+    float signals[COUNT_OF(drift->levels)][DRIFT_BANDS][BANDPASS_LANES];
+    for (size_t i = 0; i < COUNT_OF(signals); i++) {
+        kernels->filter_noise(filters->levels, drift->levels[i], DRIFT_BANDS, (float *)signals[i],
+                              1);
+    }
     for (size_t band = 0; band < DRIFT_BANDS; band++) {
         float twice[2 * DRIFT_SIGNALS];
-        kernels->filter_noise(&filters->levels[band], drift->levels[band],
-                              COUNT_OF(drift->levels[band]), twice, 1);
-        memcpy(&twice[DRIFT_SIGNALS], twice, DRIFT_SIGNALS * sizeof *twice);
+        for (size_t i = 0; i < 2 * COUNT_OF(signals); i++) {
+            memcpy(&twice[i * BANDPASS_LANES], signals[i % COUNT_OF(signals)][band],
+                   sizeof signals[0][0]);
+        }
         deal_signals(twice, band, count, own_noise[band]);
     }
     float *restrict const slopes = drift->slopes;

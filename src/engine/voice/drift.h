@@ -20,7 +20,7 @@ typedef struct {
 } DriftFilters;
 
 typedef struct {
-    BandpassState levels[DRIFT_BANDS][DRIFT_SIGNALS / BANDPASS_LANES];
+    BandpassState levels[DRIFT_SIGNALS / BANDPASS_LANES][DRIFT_BANDS];
     BandpassState shared; /* what all components have in common */
     BandpassState pitch;
     float gains[COMPONENT_LIMIT];

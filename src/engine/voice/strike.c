@@ -84,13 +84,14 @@ void strike_start(Strike *strike, const RenderContext *context, const TimbrePoin
 static void read_points(Strike *strike, DecayClock *clock, size_t next_point, size_t first,
                         size_t end) {
     const float morph = timbre_point_morph(&strike->point);
-    if (clock->next_point > 0 && clock->next_point + 1 == next_point) {
-        memcpy(&strike->levels[0][first], &strike->levels[1][first], (end - first) * sizeof(float));
-    } else {
-        struck_timbre_log_levels(&strike->timbre, morph, larger(next_point - 1, 1), first, end,
-                                 strike->levels[0]);
+    const size_t point = larger(next_point - 1, 1); /* the rise to point 1 is a gain of its own */
+    if (clock->next_point != point) {
+        struck_timbre_log_levels(&strike->timbre, morph, point, first, end, strike->levels[1]);
     }
-    struck_timbre_log_levels(&strike->timbre, morph, next_point, first, end, strike->levels[1]);
+    memcpy(&strike->levels[0][first], &strike->levels[1][first], (end - first) * sizeof(float));
+    if (next_point != point) {
+        struck_timbre_log_levels(&strike->timbre, morph, next_point, first, end, strike->levels[1]);
+    }
     clock->next_point = next_point;
     clock->from_s = decay_point_s((float)next_point - 1.0F);
     clock->to_s = decay_point_s((float)next_point);

@@ -81,7 +81,7 @@ static void renew_blends(Timbre *timbre, size_t k) {
     }
 }
 
-static void renew_component(Timbre *timbre, size_t c) {
+VECTORISED static void renew_component(Timbre *timbre, size_t c) {
     renew_level(timbre, c);
     if (c >= BAND_COUNT) {
         renew_ratio(timbre, c - BAND_COUNT);
@@ -92,21 +92,23 @@ static void renew_component(Timbre *timbre, size_t c) {
 }
 
 /* Mixes the floats that lie at `offset` in each sound. */
-static inline void mix_member(const Timbre *timbre, size_t offset, float *mixed, size_t size) {
-    memset(mixed, 0, size);
+static inline __attribute__((always_inline)) void mix_member(const Timbre *timbre, size_t offset,
+                                                             float *mixed, size_t size) {
+    float sums[ATTACK_POINTS] = {0}; /* as long as the longest */
     for (size_t n = 0; n < timbre->contributor_count; n++) {
         const Contributor *const contributor = &timbre->contributors[n];
         const float *const values = (const void *)((const char *)contributor->sound + offset);
         for (size_t i = 0; i < size / sizeof *mixed; i++) {
-            mixed[i] += contributor->weight * values[i];
+            sums[i] += contributor->weight * values[i];
         }
     }
+    memcpy(mixed, sums, size);
 }
 
 #define MIX_MEMBER(timbre, member, from)                                                           \
     mix_member(timbre, offsetof(Sound, from), (float *)&(timbre)->member, sizeof((timbre)->member))
 
-static void mix_whole_note(Timbre *timbre) {
+VECTORISED static void mix_whole_note(Timbre *timbre) {
     MIX_MEMBER(timbre, attack_s, attack_s);
     MIX_MEMBER(timbre, settling_s, settling_s);
     MIX_MEMBER(timbre, attack_fluctuation, attack_fluctuation);
