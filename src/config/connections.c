@@ -54,7 +54,11 @@ bool connections_add_rule(const YamlNode *own, const YamlNode *peer, ConnectionR
     if (!read_pattern(own, &rule->own, error) || !read_pattern(peer, &rule->peer, error)) {
         return false;
     }
-    return (!strchr(own->text, ':') && strchr(peer->text, ':')) ||
+    if (!strchr(own->text, ':') && !strchr(peer->text, ':')) {
+        return error_set(error, "the other port needs its client and a colon, as in \"mixer:in\" "
+                                "or \"*:*Keystation*\"");
+    }
+    return !strchr(own->text, ':') ||
            error_set(error, "name the synth's port first, without its client, and then the other "
                             "with its client, as in 'monitor_1: \"mixer:in\"'");
 }

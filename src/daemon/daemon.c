@@ -231,12 +231,14 @@ bool daemon_run(Config *config, ConfigSource source, SignalOpener *open_signals,
     if (ok) {
         systemd_notify("STOPPING=1");
         fade_out(&service);
-        log_notice(service.log, "stopped");
     }
     if (!ok) {
         explain_memory(config, error);
     }
     const bool is_recorded = close_service(&service);
+    if (ok) { /* only now may a script start the next synth on the same port */
+        log_notice(&live_log, "stopped");
+    }
     return ok && (is_recorded || error_set(error, "%s: the recording is incomplete", score_path));
 }
 

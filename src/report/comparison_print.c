@@ -113,10 +113,9 @@ static void print_row(FILE *stream, const Verdict *verdict, Criterion criterion)
                spec->unit, spec->meaning);
     for (size_t i = 0; i < verdict->worst_count; i++) {
         const ComparedNote *const note = verdict->worst[i];
-        html_print(stream, "%s<span title='", i > 0 ? ", " : "");
+        html_print(stream, "%s%.2f: %s, ", i > 0 ? "<br>" : "", note->values[criterion],
+                   figures_note_name(note->pitch).text);
         html_text(stream, note->file);
-        html_print(stream, "'>%s (%.2f)</span>", figures_note_name(note->pitch).text,
-                   note->values[criterion]);
     }
     html_print(stream, "</tr>\n");
 }

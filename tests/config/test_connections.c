@@ -52,6 +52,8 @@ static void a_rule_that_is_the_wrong_way_round_is_explained(void **state) {
     Error error;
     assert_false(read_rule("m:in_1", "p_8", &rules, &error));
     assert_mentions(error, "the synth's port first");
+    assert_false(read_rule("midi_in", "*Keys*", &rules, &error));
+    assert_mentions(error, "needs its client and a colon");
     assert_false(read_rule("p_9..8", "m:in_1", &rules, &error));
     assert_mentions(error, "no range");
 }

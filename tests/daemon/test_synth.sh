@@ -146,6 +146,16 @@ test_it_says_so_when_the_server_stops_and_reconnecting_is_off() {
     expect_contains synth.log 'the JACK server has stopped'
 }
 
+test_its_port_is_free_once_it_says_that_it_has_stopped() {
+    start_both
+    send /shutdown
+    wait_until has_logged ': stopped'
+    if grep -qi "^ *[0-9]*: 0100007F:$(printf %04X "$PORT") " /proc/net/udp; then
+        fail "UDP port $PORT is still open"
+    fi
+    expect_exit 0
+}
+
 test_it_plays_on_when_the_period_changes() {
     start_both
     for period in 4096 64; do
