@@ -14,7 +14,8 @@ enum {
 static const float SIGNIFICANCE = 3.0F;    /* standard errors, of a slope */
 static const float OUTLIER_RANK = 0.03F;   /* to each side; such notes were mostly found wrongly */
 static const float DOUBTFUL_NOTES = 16.0F; /* so few leave a mean unsure by its deviation */
-static const float OUTER_SHARE = 0.3F; /* to each side; the mean of the rest is a steady median */
+static const float PIECE_NOTES = 45.0F; /* so few may show a piece's ways more than the player's */
+static const float OUTER_SHARE = 0.3F;  /* to each side; the mean of the rest is a steady median */
 static const float LARGEST_TILT = 0.6F;
 
 /* A logarithm would make much of the differences between values too small to hear. */
@@ -29,7 +30,7 @@ static const float UNHEARD[FIGURE_COUNT] = {
 float figure_widest(Figure figure) {
     switch (figure) {
     case FIGURE_STEP:
-        return 0.55F;
+        return 0.7F;
     case FIGURE_SCOOP:
         return 0.8F;
     case FIGURE_VIBRATO_DELAY:
@@ -229,10 +230,11 @@ void figure_drop_unheard(Phrasing *phrasing, Figure figure) {
 void figure_lean(NoteTable table, const Phrasing *usual, Phrasing *phrasing, float *scratch) {
     for (Figure figure = 0; figure < FIGURE_COUNT; figure++) {
         const FigureSummary summary = figure_summarise(table, figure, scratch);
-        const float doubt =
-            summary.deviation * at_most(DOUBTFUL_NOTES / (float)(summary.count + 1), 1.0F);
+        const float count = (float)(summary.count + 1);
+        const float doubt = summary.deviation * at_most(DOUBTFUL_NOTES / count, 1.0F);
+        const float share = at_most(powf(PIECE_NOTES / count, 2.0F), 1.0F);
         phrasing->means[figure] +=
-            clamp(usual->means[figure] - phrasing->means[figure], -doubt, doubt);
+            clamp(share * (usual->means[figure] - phrasing->means[figure]), -doubt, doubt);
     }
 }
 

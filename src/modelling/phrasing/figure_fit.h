@@ -35,7 +35,8 @@ float figure_widest(Figure figure);
 /* A fitted mean includes the least size that was added before the logarithm. */
 void figure_drop_unheard(Phrasing *phrasing, Figure figure);
 
-/* Moves each mean towards the usual one, by as much as few notes leave it in doubt. */
+/* Moves each mean towards the usual one, by a share of the way that shrinks with more notes, and
+ * at most by what they leave in doubt. */
 void figure_lean(NoteTable table, const Phrasing *usual, Phrasing *phrasing, float *scratch);
 
 #endif
