@@ -1,5 +1,6 @@
 #include "evaluation/held_criteria.h"
 
+#include "analysis/fit/sustain.h"
 #include "analysis/track/measure.h"
 #include "base/memory.h"
 #include "dsp/order.h"
@@ -33,14 +34,6 @@ typedef struct {
     float movements[MOVING_PARTIALS];
     float noise_powers[NOISE_OCTAVES]; /* over `power` */
 } SustainProfile;
-
-static double mean_pitch(const Trajectories *t) {
-    double sum = 0.0;
-    for (size_t frame = t->steady.first; frame < t->steady.end; frame++) {
-        sum += hz_to_pitch(t->f0_hz[frame]);
-    }
-    return sum / (double)span_length(t->steady);
-}
 
 static bool measure_partials(const Trajectories *t, SustainProfile *profile, Error *error) {
     const size_t count = span_length(t->steady);
@@ -107,7 +100,7 @@ static bool measure_sustain(const NotePair *pair, PairSide side, SustainProfile 
     const bool done = trajectories_track(&t, sound, &note, larger(partial_limit, 1), error) &&
                       measure_partials(&t, profile, error) &&
                       measure_noise(&t, sound, pair->f0_hz, profile, error);
-    profile->pitch = done ? mean_pitch(&t) : NAN;
+    profile->pitch = done ? sustain_pitch(&t) : NAN;
     trajectories_clear(&t);
     return done;
 }
