@@ -59,23 +59,16 @@ static double error_with(CwmSettings settings) {
 
 static void a_nonlinear_function_is_recovered_from_under_noise(void **state) {
     (void)state;
-    CwmSettings settings = SETTINGS;
-    const double linear = error_with(settings);
-    settings.quadratic = true;
-    const double quadratic = error_with(settings);
+    const double linear = error_with(SETTINGS);
     const double plane = error_with((CwmSettings){.least_deviation = 0.05F, .ridge = 0.02F});
-    print_message("one plane %.3f, local planes %.3f, local quadratics %.3f\n", plane, linear,
-                  quadratic);
+    print_message("one plane %.3f, local planes %.3f\n", plane, linear);
     assert_near(plane, 0.47, 0.01);
     assert_between(linear, 0.0, 0.056);
-    assert_between(quadratic, 0.0, fmin(0.043, linear));
 }
 
-static void slopes_are_the_derivatives(void **state) {
+static void slopes_of_local_planes_follow_the_derivatives(void **state) {
     (void)state;
-    CwmSettings settings = SETTINGS;
-    settings.quadratic = true;
-    Cwm *const cwm = train(settings);
+    Cwm *const cwm = train(SETTINGS);
     Random random = {3};
     double squares = 0.0;
     for (size_t i = 0; i < PROBES; i++) {
@@ -87,7 +80,7 @@ static void slopes_are_the_derivatives(void **state) {
         cwm_slopes(cwm, x, 1, slopes);
         squares += pow(slopes[0] + sinf(x[0]) * sinf(x[1]), 2.0);
     }
-    assert_between(sqrt(squares / (2 * PROBES)), 0.0, 0.15); /* their own RMS is 0.5 */
+    assert_between(sqrt(squares / (2 * PROBES)), 0.0, 0.2); /* their own RMS is 0.5 */
     cwm_free(cwm);
 }
 
@@ -128,7 +121,7 @@ static void identical_rows_leave_clusters_empty_and_harmless(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_nonlinear_function_is_recovered_from_under_noise),
-        cmocka_unit_test(slopes_are_the_derivatives),
+        cmocka_unit_test(slopes_of_local_planes_follow_the_derivatives),
         cmocka_unit_test(far_from_the_data_the_outputs_level_off),
         cmocka_unit_test(the_seed_decides_and_the_threads_do_not),
         cmocka_unit_test(identical_rows_leave_clusters_empty_and_harmless),

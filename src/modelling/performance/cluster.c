@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-static const float REACH = 2.0F; /* standard deviations, beyond which a polynomial is level */
+static const float REACH = 2.0F; /* standard deviations, beyond which a plane is level */
 static const double LEAST_ROWS = 0.5;
 static const float NEGLIGIBLE = -9.0F;
 
@@ -22,11 +22,6 @@ static size_t terms_at(const Cluster *cluster, const float *inputs, float terms[
     for (size_t i = 0; i < cluster->input_count; i++) {
         const float reach = REACH * cluster->deviations[i];
         terms[count++] = clamp(inputs[i] - cluster->centre[i], -reach, reach);
-    }
-    for (size_t i = 1; cluster->quadratic && i <= cluster->input_count; i++) {
-        for (size_t j = 1; j <= i; j++) {
-            terms[count++] = terms[i] * terms[j];
-        }
     }
     return count;
 }
@@ -90,7 +85,6 @@ void cluster_fit(Cluster *cluster, const CwmData *data, const CwmSettings *setti
     }
     cluster->input_count = data->input_count;
     cluster->output_count = data->output_count;
-    cluster->quadratic = settings->quadratic;
     place(cluster, data, settings->least_deviation, weights, total);
     Equations equations = {0};
     for (size_t row = 0; row < data->row_count; row++) {

@@ -5,17 +5,16 @@
 #include "modelling/performance/cwm_data.h"
 
 enum {
-    TERM_LIMIT = (CWM_INPUT_LIMIT + 1) * (CWM_INPUT_LIMIT + 2) / 2
+    TERM_LIMIT = CWM_INPUT_LIMIT + 1
 };
 
 typedef struct {
     size_t input_count;
     size_t output_count;
-    bool quadratic;
     float log_height; /* of its prior times its density at the centre; -INFINITY if it is empty */
     float centre[CWM_INPUT_LIMIT];
     float deviations[CWM_INPUT_LIMIT];
-    float variance; /* of the outputs around the polynomial */
+    float variance; /* of the outputs around the plane */
     float coefficients[TERM_LIMIT][CWM_OUTPUT_LIMIT];
 } Cluster;
 
@@ -26,7 +25,7 @@ void cluster_fit(Cluster *cluster, const CwmData *data, const CwmSettings *setti
 /* The logarithm of its prior times its density at the inputs. */
 float cluster_log_weight(const Cluster *cluster, const float *inputs);
 
-/* Adds `share` of its polynomial to the outputs. */
+/* Adds `share` of its plane to the outputs. */
 void cluster_add(const Cluster *cluster, const float *inputs, float share, float *outputs);
 
 /* The mean square by which it misses a row. */

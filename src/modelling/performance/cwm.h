@@ -1,5 +1,5 @@
 /* Cluster-weighted modeling (Gershenfeld, Schoner and Metois, as Jehan and Schoner use it): a
- * function from a few inputs to many outputs, as local polynomials that are mixed by how likely
+ * function from a few inputs to many outputs, as local planes that are mixed by how likely
  * each one's cluster makes the input.
  *
  * Scale the inputs so that a step of 1 matters about as much in each. */
@@ -15,11 +15,11 @@ MUST_CHECK Cwm *cwm_train(const CwmData *data, const CwmSettings *settings, Erro
 
 void cwm_free(Cwm *cwm);
 
-/* Away from the clusters, one polynomial for all the data takes over. Each levels off beyond its
+/* Away from the clusters, one plane for all the data takes over. Each levels off beyond its
  * own data, so the outputs are bounded. */
 void cwm_predict(const Cwm *cwm, const float *inputs, float *outputs);
 
-/* How the local polynomials rise along one input, without the change from cluster to cluster. */
+/* How the local planes rise along one input, without the change from cluster to cluster. */
 void cwm_slopes(const Cwm *cwm, const float *inputs, size_t along, float *slopes);
 
 #endif

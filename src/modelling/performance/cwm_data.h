@@ -22,8 +22,7 @@ typedef struct {
 } CwmData;
 
 typedef struct {
-    size_t cluster_count;  /* up to the limit; 0 gives one polynomial for all the data */
-    bool quadratic;        /* or else linear */
+    size_t cluster_count;  /* up to the limit; 0 gives one plane for all the data */
     float least_deviation; /* of a cluster along an input; above 0 */
     float ridge;           /* an input that varies less in a cluster loses its slope; above 0 */
     uint64_t seed;
