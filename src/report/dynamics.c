@@ -73,17 +73,12 @@ static void plot_centroids(const Page *page) {
     chart_end(&chart);
 }
 
-static double level_db(const Model *model, const Sound *sound) {
-    return figures_of_sound(model, sound).level_db;
-}
-
 void section_dynamics(const Page *page) {
     html_begin_section(page->stream, "dynamics", "Dynamics",
                        "Most instruments get brighter as they get louder. Dots are recorded "
                        "layers; below the softest, the spectrum is darkened by rule.");
     plot_centroids(page);
-    page_plot_by_pitch(page, "Level of each layer", axis_empty(AXIS_LINEAR, "RMS, dBFS"), 12.0,
-                       level_db);
+    page_plot_levels(page);
     html_print(page->stream, "<div class='right'>");
     page_layer_legend(page);
     html_print(page->stream, "</div>");

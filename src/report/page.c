@@ -90,6 +90,15 @@ void page_plot_by_pitch(const Page *page, const char *caption, Axis axis, double
     chart_end(&chart);
 }
 
+static double level_db(const Model *model, const Sound *sound) {
+    return figures_of_sound(model, sound).level_db;
+}
+
+void page_plot_levels(const Page *page) {
+    page_plot_by_pitch(page, "Level of each layer", axis_empty(AXIS_LINEAR, "RMS, dBFS"), 12.0,
+                       level_db);
+}
+
 void page_plot_curves(const Page *page, const char *caption, Axis x, Axis y, SoundCurve *curve) {
     const float pitch = page_middle_pitch(page);
     Chart chart = {page->stream, .columns = 2, .height = PAIR_HEIGHT, x, y};

@@ -42,6 +42,9 @@ typedef double SoundMeasure(const Model *model, const Sound *sound);
 void page_plot_by_pitch(const Page *page, const char *caption, Axis axis, double least_span,
                         SoundMeasure *measure);
 
+/* That chart for each sound's level as played. */
+void page_plot_levels(const Page *page);
+
 /* A chart of a curve of each shown layer's sound at the middle pitch. `u` runs from 0 to 1. Both
  * axes grow to hold the curves. */
 typedef struct {

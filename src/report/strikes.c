@@ -92,10 +92,6 @@ static double damping_ms(const Model *model, const Sound *sound) {
     return 1000.0 * figures_damping_s(sound);
 }
 
-static double level_db(const Model *model, const Sound *sound) {
-    return figures_of_sound(model, sound).level_db;
-}
-
 static double noise_db(const Model *model, const Sound *sound) {
     const double db = figures_of_sound(model, sound).noise_db;
     return db > FLOOR_DB ? db : NAN;
@@ -138,8 +134,7 @@ void section_strike(const Page *page) {
                100.0 * variation->time, variation->level_db, variation->partials_db,
                variation->noise_db);
     page_layer_legend(page);
-    page_plot_by_pitch(page, "Level of each layer", axis_empty(AXIS_LINEAR, "RMS, dBFS"), 12.0,
-                       level_db);
+    page_plot_levels(page);
     page_plot_by_pitch(page, "Centroid of each layer", axis_empty(AXIS_LOG, "Hz"), 2.0,
                        centroid_hz);
     page_plot_curves(page, "Noise", (Axis){AXIS_LINEAR, 0.0, 1.0, "time, ms"},

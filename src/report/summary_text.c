@@ -8,6 +8,7 @@
 #include "model/mix/spectral_envelope.h"
 #include "report/decay_figures.h"
 #include "report/figures.h"
+#include "report/holes.h"
 #include "report/phrasing.h"
 
 #include <math.h>
@@ -200,17 +201,12 @@ void summary_print_heading(FILE *stream) {
 }
 
 void summary_print_line(FILE *stream, const Model *model, const char *name) {
-    float lowest = model->sounds[0].pitch;
-    float highest = lowest;
-    for (size_t i = 1; i < model->sound_count; i++) {
-        lowest = fminf(lowest, model->sounds[i].pitch);
-        highest = fmaxf(highest, model->sounds[i].pitch);
-    }
+    const PitchRange range = holes_pitch_range(model);
     char text[SHOWN_TEXT_SIZE];
     log_escape(name, text, sizeof text);
     (void)c_fprintf(stream, "%-16s  ", text);
-    (void)c_snprintf(text, sizeof text, "%s to %s", figures_note_name(lowest).text,
-                     figures_note_name(highest).text);
+    (void)c_snprintf(text, sizeof text, "%s to %s", figures_note_name(range.lowest).text,
+                     figures_note_name(range.highest).text);
     (void)c_fprintf(stream, "%-10s  %-6s  ", text, figures_kind_name(model));
     (void)c_snprintf(text, sizeof text, "%s", model->credit);
     for (char *end = strchr(text, '\n'); end != NULL; end = strchr(end, '\n')) {
