@@ -223,7 +223,7 @@ test_after_a_move_the_attack_is_exact_at_once_and_all_else_after_its_slices(void
     const size_t count = BAND_COUNT + expected->partial_count;
     static Timbre timbre;
     for (size_t turns_before = 0; turns_before <= START_SLICES; turns_before++) {
-        timbre_mix_levels(&timbre, &from);
+        timbre_start(&timbre, &from);
         for (size_t turn = 0; turn < turns_before; turn++) {
             const bool was_complete = timbre.is_complete;
             assert_true(timbre_update_slice(&timbre) != was_complete);

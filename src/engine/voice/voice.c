@@ -81,7 +81,7 @@ static void begin(Voice *voice, const RenderContext *context, PitchIntensity tar
 
 /* Chains set in once the timbre is complete. Returns the nearest sound. */
 static const Sound *begin_tone(Voice *voice) {
-    timbre_mix_levels(&voice->timbre, &voice->point);
+    timbre_start(&voice->timbre, &voice->point);
     const Sound *const nearest = timbre_nearest_sound(&voice->timbre);
     const float cycles = random_uniform(&voice->random);
     oscillators_start(&voice->oscillators, nearest, voice->timbre.partial_count, cycles);

@@ -131,7 +131,7 @@ static void set_point(Timbre *timbre, const TimbrePoint *point) {
     timbre->outdated_count = COMPONENT_LIMIT;
 }
 
-void timbre_mix_levels(Timbre *timbre, const TimbrePoint *point) {
+void timbre_start(Timbre *timbre, const TimbrePoint *point) {
     memset(timbre->ratios, 0, sizeof *timbre - offsetof(Timbre, ratios));
     for (size_t k = 0; k < PARTIAL_LIMIT; k++) {
         timbre->ratios[k] = 1.0F;
@@ -174,7 +174,7 @@ bool timbre_update_slice(Timbre *timbre) {
 }
 
 void timbre_mix(Timbre *timbre, const TimbrePoint *point) {
-    timbre_mix_levels(timbre, point);
+    timbre_start(timbre, point);
     while (timbre_update_slice(timbre)) {
     }
 }

@@ -14,10 +14,10 @@ enum {
  * of the point, and its RMS is the weighted mean of its contributors'. */
 void timbre_mix(Timbre *timbre, const TimbrePoint *point);
 
-/* The same in small steps, for a voice. timbre_mix_levels sets the levels only. timbre_move goes to
+/* The same in small steps, for a voice. timbre_start sets the levels only. timbre_move goes to
  * another point of the same models and keeps the old statistics. Each timbre_update_slice then
  * mixes the statistics of some components; it returns false if none were left. */
-void timbre_mix_levels(Timbre *timbre, const TimbrePoint *point);
+void timbre_start(Timbre *timbre, const TimbrePoint *point);
 void timbre_move(Timbre *timbre, const TimbrePoint *point);
 bool timbre_update_slice(Timbre *timbre);
 
