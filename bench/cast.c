@@ -1,11 +1,12 @@
 #include "cast.h"
 
-#include "dsp/units.h"
+#include "dsp/curves.h"
 #include "io/path.h"
 #include "model/file/model_file.h"
 
 #include <glob.h>
 #include <limits.h>
+#include <math.h>
 #include <stdio.h>
 
 static const PitchRange CELLO_RANGE = {36, 76}; /* C2 to E5 */

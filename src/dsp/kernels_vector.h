@@ -1,15 +1,14 @@
 /* The kernels, written once in the compiler's generic vectors. Each level's source file sets
- * VECTOR_LANES and includes this, and is compiled for its own instruction set. */
+ * VECTOR_LANES, includes this, and is compiled for its own instruction set. AVX-512 includes only
+ * kernels_bank.h and kernels_mix.h, and takes the rest from AVX2. */
 #ifndef GLOOO_DSP_KERNELS_VECTOR_H
 #define GLOOO_DSP_KERNELS_VECTOR_H
 
-#include "dsp/curves.h"
 #include "dsp/kernels_bank.h"
 #include "dsp/kernels_mix.h"
 #include "dsp/units.h"
 #include "dsp/vector.h"
 
-#include <math.h>
 #include <string.h>
 
 static inline void send_signal(const float *signal, Send send, size_t length, float per_sample) {

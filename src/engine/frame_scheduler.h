@@ -4,6 +4,7 @@
 
 #include "engine/instrument.h"
 #include "engine/output/panner.h"
+#include "engine/voice/voice_frame.h"
 
 typedef enum {
     STEP_NONE,   /* the frame is finished */

@@ -6,7 +6,6 @@
 #include "engine/output/dispersion.h"
 #include "engine/output/noise.h"
 #include "engine/section.h"
-#include "engine/voice/voice_frame.h"
 #include "model/file/named_model.h"
 
 typedef struct {

@@ -39,8 +39,8 @@ typedef struct {
     uint64_t seed;             /* of the first instrument; each next one has 1 more */
     uint32_t ambisonics_order; /* 0 for none, to AMBISONICS_ORDER_LIMIT */
     const Hrtf *hrtf;          /* makes the monitor binaural; only engine_new reads it */
-    TaskRunner
-        runner; /* plays the instruments side by side, to the same samples; zeroed for none */
+    /* Plays the instruments side by side, to the same samples. Zeroed for none. */
+    TaskRunner runner;
 } EngineSettings;
 
 /* 48 kHz, automatic voices, all partials, A4 at 440 Hz, seed 1, and one instrument with 80 direct

@@ -30,8 +30,7 @@ extern const CriterionSpec CRITERIA[CRITERION_COUNT];
 
 typedef struct {
     char *file;
-    char
-        *reason; /* why it was passed over; NULL if it was compared, and only then the rest holds */
+    char *reason; /* why it was passed over; NULL if it was compared and the rest is set */
     float pitch;
     float intensity;
     bool is_in_model;              /* a sound has its name and pitch */

@@ -50,8 +50,7 @@ typedef struct {
     float swell_db;
     Waver wander;
     Waver vibrato;
-    float couplings[2]
-                   [PARTIAL_LIMIT]; /* of each partial's level to the vibrato's sine and cosine */
+    float couplings[2][PARTIAL_LIMIT]; /* of each level to the vibrato's sine and cosine */
 
     /* What it adds at the end of the present frame. */
     float level_db; /* without the dip */

@@ -11,8 +11,7 @@ typedef struct {
     bool is_in_section;
     float gain;
     float cents;
-    float
-        body_semitones; /* the timbre is that of a pitch this far away, as on another instrument */
+    float body_semitones; /* shifts the timbre and not the pitch, as another body would */
     float brightness;
     float vibrato_speed;  /* a factor on the rate of the sine vibrato */
     float vibrato_cycles; /* its phase at the note's start */

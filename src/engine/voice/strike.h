@@ -19,10 +19,12 @@ typedef struct {
     StruckTimbre timbre;
     TimbrePoint point; /* what the gains were found for */
     float speed;       /* of this strike's decay */
-    float
-        drawn[COMPONENT_LIMIT]; /* these four are natural logarithms; the first is the variation */
+
+    /* These three hold natural logarithms. */
+    float drawn[COMPONENT_LIMIT]; /* the variation */
     float gains[COMPONENT_LIMIT];
     float levels[2][COMPONENT_LIMIT]; /* at the points before and after the present */
+
     float ratios[PARTIAL_LIMIT];
     float release_lambdas[PARTIAL_LIMIT];
     DecayClock noise; /* its own, as it is neither stretched nor frozen */

@@ -30,9 +30,8 @@ typedef struct Voice {
     /* In a morph between the two kinds it has both, until one of them has died. */
     bool has_tone; /* of a held model */
     bool has_strike;
-    const Model
-        *models[2]; /* at both ends of the morph, for the whole note; the second may be NULL */
-    uint64_t birth; /* the lowest is the oldest */
+    const Model *models[2]; /* both ends of the morph, fixed; the second may be NULL */
+    uint64_t birth;         /* the lowest is the oldest */
     PitchIntensitySmoother smoother;
     float target_brightness; /* its own, beside /brightness */
     Smoother brightness;

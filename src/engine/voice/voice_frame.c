@@ -1,6 +1,5 @@
 #include "engine/voice/voice_frame.h"
 
-#include "dsp/units.h"
 #include "dsp/vectorised.h"
 
 /* Independent draws at a higher rate would be heard as a rasp around each partial. */
