@@ -18,6 +18,7 @@
 enum {
     RATE_HZ = 48000,
     LENGTH = 65536,
+    TAKES = 8,     /* the centroid of one is a few percent off by chance */
     REACH_HZ = 25, /* to either side of a partial */
 };
 
@@ -44,7 +45,7 @@ static Model *import_violin(void) {
     return model;
 }
 
-static void render_spectrum(Model *model, int note, double intensity, Fft *fft) {
+static void render_spectrum(Model *model, int note, double intensity, uint64_t seed, Fft *fft) {
     char text[128];
     (void)snprintf(text, sizeof text, "0 /pitch %d\n0 /intensity %g\n2.5 /intensity 0\n", note,
                    intensity);
@@ -56,6 +57,7 @@ static void render_spectrum(Model *model, int note, double intensity, Fft *fft) 
     RenderReport report;
     Recording recording;
     assert_true(config_load("./empty.yml", false, &LOG, &config, &error));
+    config.engine.seed = seed;
     assert_true(score_read("note.score", 1.0F, NULL, &score, &error));
     const RenderSettings settings = {
         .path = "note.wav", .outputs = RENDER_MONO, .block_length = 256};
@@ -75,9 +77,9 @@ static void render_spectrum(Model *model, int note, double intensity, Fft *fft) 
     score_free(&score);
 }
 
-static Measured measure(Model *model, int note, double intensity) {
+static Measured measure(Model *model, int note, double intensity, uint64_t seed) {
     Fft fft;
-    render_spectrum(model, note, intensity, &fft);
+    render_spectrum(model, note, intensity, seed, &fft);
     const double bin_hz = (double)RATE_HZ / LENGTH;
     const double f0_hz = pitch_to_hz(note);
     double powers[PARTIAL_LIMIT] = {0};
@@ -115,8 +117,11 @@ static void check_centroids(Model *model) {
         double hz[2];
     } KNOWN[] = {{55, {1407, 2029}}, {67, {1255, 1957}}, {79, {3604, 4380}}, {91, {3405, 4277}}};
     for (size_t i = 0; i < 2 * COUNT_OF(KNOWN); i++) {
-        const Measured found = measure(model, KNOWN[i / 2].note, i % 2 == 0 ? 0.25 : 1.0);
-        const double ratio = found.centroid_hz / KNOWN[i / 2].hz[i % 2];
+        double ratio = 0.0;
+        for (uint64_t seed = 1; seed <= TAKES; seed++) {
+            const Measured found = measure(model, KNOWN[i / 2].note, i % 2 == 0 ? 0.25 : 1.0, seed);
+            ratio += found.centroid_hz / KNOWN[i / 2].hz[i % 2] / TAKES;
+        }
         print_message("centroid at MIDI %d: %.4f of the stored one\n", KNOWN[i / 2].note, ratio);
         assert_near(ratio, 1.0, 0.03);
     }
@@ -125,7 +130,7 @@ static void check_centroids(Model *model) {
 static void check_resonances(Model *model) {
     Measured notes[68];
     for (int note = 55; note <= 67; note++) {
-        notes[note] = measure(model, note, 1.0);
+        notes[note] = measure(model, note, 1.0, 1);
     }
     for (int note = 55; note <= 67; note++) {
         assert_true(notes[note].amplitudes[0] <= notes[61].amplitudes[0]);
@@ -136,7 +141,7 @@ static void check_resonances(Model *model) {
 static void check_tuning_and_noise(Model *model) {
     for (int note = 55; note <= 105; note += 2) {
         for (int loud = 0; loud <= 1; loud++) {
-            const Measured found = measure(model, note, loud ? 1.0 : 0.25);
+            const Measured found = measure(model, note, loud ? 1.0 : 0.25, 1);
             assert_near(found.cents, 0.0, 3.0);
             assert_between(found.rest_db, -45.0, -18.0);
         }
