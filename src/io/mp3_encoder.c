@@ -1,6 +1,7 @@
 #include "io/mp3_encoder.h"
 
 #include "base/memory.h"
+#include "io/write_cursor.h"
 
 #include <sndfile.h>
 #include <stdlib.h>
@@ -13,46 +14,25 @@ enum {
 static const double COMPRESSION = 0.667; /* 128 kbit/s, which is under half a byte a sample */
 
 typedef struct {
+    WriteCursor cursor;
     uint8_t *bytes;
     sf_count_t capacity;
-    sf_count_t length;
-    sf_count_t position;
     bool overflowed;
 } Mp3Buffer;
 
-static sf_count_t buffer_length(void *context) {
-    return ((const Mp3Buffer *)context)->length;
-}
-
-static sf_count_t buffer_tell(void *context) {
-    return ((const Mp3Buffer *)context)->position;
-}
-
-static sf_count_t buffer_seek(sf_count_t offset, int whence, void *context) {
-    Mp3Buffer *const buffer = context;
-    if (whence != SEEK_SET) {
-        offset += whence == SEEK_CUR ? buffer->position : buffer->length;
-    }
-    buffer->position = offset;
-    return offset;
-}
-
 static sf_count_t buffer_write(const void *bytes, sf_count_t size, void *context) {
     Mp3Buffer *const buffer = context;
-    if (buffer->position < 0 || size > buffer->capacity - buffer->position) {
+    if (buffer->cursor.position < 0 || size > buffer->capacity - buffer->cursor.position) {
         buffer->overflowed = true;
         return 0;
     }
-    memcpy(buffer->bytes + buffer->position, bytes, (size_t)size);
-    buffer->position += size;
-    if (buffer->position > buffer->length) {
-        buffer->length = buffer->position;
-    }
+    memcpy(buffer->bytes + buffer->cursor.position, bytes, (size_t)size);
+    write_cursor_advance(&buffer->cursor, size);
     return size;
 }
 
 static bool encode(const float *samples, sf_count_t count, Mp3Buffer *buffer, Error *error) {
-    SF_VIRTUAL_IO io = {buffer_length, buffer_seek, NULL, buffer_write, buffer_tell};
+    SF_VIRTUAL_IO io = write_cursor_io(buffer_write);
     SF_INFO info = {.samplerate = MP3_RATE_HZ,
                     .channels = 1,
                     .format = SF_FORMAT_MPEG | SF_FORMAT_MPEG_LAYER_III};
@@ -72,11 +52,11 @@ static bool encode(const float *samples, sf_count_t count, Mp3Buffer *buffer, Er
 
 bool mp3_encode(const float *samples, size_t count, Mp3 *mp3, Error *error) {
     const size_t capacity = count / 2 + PADDING_BYTES;
-    Mp3Buffer buffer = {memory_new(capacity, 1, error), .capacity = (sf_count_t)capacity};
+    Mp3Buffer buffer = {.bytes = memory_new(capacity, 1, error), .capacity = (sf_count_t)capacity};
     if (buffer.bytes == NULL || !encode(samples, (sf_count_t)count, &buffer, error)) {
         free(buffer.bytes);
         return false;
     }
-    *mp3 = (Mp3){buffer.bytes, (size_t)buffer.length};
+    *mp3 = (Mp3){buffer.bytes, (size_t)buffer.cursor.length};
     return true;
 }

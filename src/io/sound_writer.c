@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "io/atomic_file.h"
 #include "io/path.h"
+#include "io/write_cursor.h"
 
 #include <errno.h>
 #include <sndfile.h>
@@ -17,14 +18,13 @@ enum {
 };
 
 struct SoundWriter {
+    /* libsndfile overlooks failed writes in its encoders and on closing, so we do the writing. */
+    WriteCursor cursor;
     char *path;
     AtomicFile *output;
     SNDFILE *file;
     SF_INFO info;
     uint64_t sample_count;
-    /* libsndfile overlooks failed writes in its encoders and on closing, so we do the writing. */
-    sf_count_t position;
-    sf_count_t length;
     int write_errno;
     sf_count_t mask_offset; /* of a WAV header's loudspeaker mask; 0 if it has none */
 };
@@ -45,23 +45,6 @@ static const struct {
     {".mp3", SF_FORMAT_MPEG | SF_FORMAT_MPEG_LAYER_III},
 };
 
-static sf_count_t file_length(void *context) {
-    return ((const SoundWriter *)context)->length;
-}
-
-static sf_count_t file_tell(void *context) {
-    return ((const SoundWriter *)context)->position;
-}
-
-static sf_count_t file_seek(sf_count_t offset, int whence, void *context) {
-    SoundWriter *const writer = context;
-    if (whence != SEEK_SET) {
-        offset += whence == SEEK_CUR ? writer->position : writer->length;
-    }
-    writer->position = offset;
-    return offset;
-}
-
 static sf_count_t find_mask(const uint8_t *header, size_t size) {
     static const uint8_t EXTENSIBLE[] = {'f', 'm', 't', ' ', 40, 0, 0, 0, 0xFE, 0xFF};
     enum {
@@ -75,24 +58,22 @@ static sf_count_t find_mask(const uint8_t *header, size_t size) {
  */
 static sf_count_t file_write(const void *bytes, sf_count_t size, void *context) {
     SoundWriter *const writer = context;
-    if (writer->position == 0 && (writer->info.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_RF64) {
+    if (writer->cursor.position == 0 &&
+        (writer->info.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_RF64) {
         writer->mask_offset = find_mask(bytes, (size_t)size);
     }
     sf_count_t done = 0;
     while (done < size && writer->write_errno == 0) {
         const ssize_t count =
             pwrite(atomic_file_descriptor(writer->output), (const char *)bytes + done,
-                   (size_t)(size - done), writer->position + done);
+                   (size_t)(size - done), writer->cursor.position + done);
         if (count >= 0) {
             done += count;
         } else if (errno != EINTR) {
             writer->write_errno = errno;
         }
     }
-    writer->position += size;
-    if (writer->position > writer->length) {
-        writer->length = writer->position;
-    }
+    write_cursor_advance(&writer->cursor, size);
     return size;
 }
 
@@ -129,8 +110,7 @@ static bool choose_format(SoundWriter *writer, Error *error) {
 }
 
 static bool open_file(SoundWriter *writer, Error *error) {
-    SF_VIRTUAL_IO io = {
-        .get_filelen = file_length, .seek = file_seek, .write = file_write, .tell = file_tell};
+    SF_VIRTUAL_IO io = write_cursor_io(file_write);
     writer->file = sf_open_virtual(&io, SFM_WRITE, &writer->info, writer);
     if (writer->file == NULL) {
         return report_failure(writer, sf_strerror(NULL), error);
@@ -187,7 +167,7 @@ bool sound_writer_write(SoundWriter *writer, const float *samples, size_t frame_
 static void clear_mask(SoundWriter *writer) {
     if (writer->mask_offset > 0 && writer->info.channels > 2) {
         const uint32_t none = 0;
-        writer->position = writer->mask_offset;
+        writer->cursor.position = writer->mask_offset;
         (void)file_write(&none, sizeof none, writer);
     }
 }
