@@ -6,11 +6,10 @@
 
 #include <glob.h>
 #include <limits.h>
-#include <math.h>
 #include <stdio.h>
 
-static const PitchRange CELLO_RANGE = {36, 76}; /* C2 to E5 */
-static const PitchRange PIANO_RANGE = {28, 96}; /* E1 to C7 */
+static const PitchRange CELLO_RANGE = {.lowest = 36, .highest = 76}; /* C2 to E5 */
+static const PitchRange PIANO_RANGE = {.lowest = 28, .highest = 96}; /* E1 to C7 */
 
 static void model_path(char path[static PATH_MAX], const char *folder, const char *name) {
     (void)snprintf(path, PATH_MAX, "%s/%s.glooo", folder, name);
@@ -30,15 +29,6 @@ static bool load_soloist(Cast *cast, const char *folder, const char *name, Pitch
     return cast->models[0] != NULL;
 }
 
-static PitchRange recorded_range(const Model *model) {
-    PitchRange range = {INFINITY, -INFINITY};
-    for (size_t i = 0; i < model->sound_count; i++) {
-        range.lowest = fminf(range.lowest, model->sounds[i].pitch);
-        range.highest = fmaxf(range.highest, model->sounds[i].pitch);
-    }
-    return range;
-}
-
 /* Of more than 16 models, those that are left out are spread evenly over the alphabet. */
 static bool load_ensemble(Cast *cast, const char *folder, Error *error) {
     char pattern[PATH_MAX];
@@ -53,7 +43,7 @@ static bool load_ensemble(Cast *cast, const char *folder, Error *error) {
                               : model_share(cast->models[i - distinct]);
         done = cast->models[i] != NULL;
         if (done) {
-            cast->ranges[i] = recorded_range(cast->models[i]);
+            cast->ranges[i] = holes_pitch_range(cast->models[i]);
         }
     }
     globfree(&found);

@@ -4,13 +4,9 @@
 
 #include "base/limits.h"
 #include "control/event.h"
+#include "report/holes.h"
 
 #include <stddef.h>
-
-typedef struct {
-    float lowest;
-    float highest;
-} PitchRange;
 
 /* The block for which events are due, and where they go. */
 typedef struct {
