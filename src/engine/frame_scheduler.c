@@ -154,7 +154,7 @@ static FrameStep start_note(FrameScheduler *scheduler, Instrument *instrument) {
     const Voice *const voice =
         voice_allocator_start_note(&instrument->allocator, &instrument->context, scheduler->line);
     if (voice != NULL && instrument->after_silence) {
-        noise_reseed(&instrument->noise, (Random){~voice->random.state});
+        noise_reseed(&instrument->noise, &(Random){~voice->random.state});
     }
     scheduler->expected_cost -= NEW_VOICE_COST;
     scheduler->expected_cost += voice != NULL ? voice_cost(voice) : 0;

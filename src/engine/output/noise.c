@@ -10,6 +10,12 @@ enum {
 
 static const float PULSE_TOLERANCE = 0.02F; /* of a gain on noise, which hides it */
 
+void noise_reseed(Noise *noise, Random *random) {
+    for (size_t group = 0; group < NOISE_GROUPS; group++) {
+        bandpass_seed(&noise->states[group], random);
+    }
+}
+
 void noise_init(Noise *noise, const Kernels *kernels, uint32_t rate_hz, Random *random) {
     *noise = (Noise){0};
     bandpass_design_bark(noise->filters, rate_hz);
@@ -17,19 +23,13 @@ void noise_init(Noise *noise, const Kernels *kernels, uint32_t rate_hz, Random *
         bandpass_design(&noise->filters[BARK_GROUPS], band, AIR_EDGES_HZ[band] / (double)rate_hz,
                         AIR_EDGES_HZ[band + 1] / (double)rate_hz);
     }
+    noise_reseed(noise, random);
     float unheard[FRAME_LIMIT * BANDPASS_LANES];
     for (size_t group = 0; group < NOISE_GROUPS; group++) {
-        bandpass_seed(&noise->states[group], random);
         for (size_t frame = 0; frame < WARM_UP_FRAMES; frame++) {
             kernels->filter_noise(&noise->filters[group], &noise->states[group], 1, unheard,
                                   frame_length(rate_hz));
         }
-    }
-}
-
-void noise_reseed(Noise *noise, Random random) {
-    for (size_t group = 0; group < NOISE_GROUPS; group++) {
-        bandpass_seed(&noise->states[group], &random);
     }
 }
 

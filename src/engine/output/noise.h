@@ -37,7 +37,7 @@ void noise_init(Noise *noise, const Kernels *kernels, uint32_t rate_hz, Random *
 
 /* For a note out of silence. Or else single notes rendered with one seed, as for a sample set,
  * would all have the same noise, which would add up in phase in a chord. */
-void noise_reseed(Noise *noise, Random random);
+void noise_reseed(Noise *noise, Random *random);
 
 void noise_add_voice(Noise *noise, const Kernels *kernels, const VoiceNoise *voice, size_t length);
 

@@ -128,7 +128,6 @@ VECTORISED static void mix_whole_note(Timbre *timbre) {
 static void set_point(Timbre *timbre, const TimbrePoint *point) {
     timbre_levels_mix(timbre, point);
     mix_whole_note(timbre);
-    timbre->outdated_count = COMPONENT_LIMIT;
 }
 
 void timbre_start(Timbre *timbre, const TimbrePoint *point) {
@@ -156,6 +155,7 @@ void timbre_limit(Timbre *timbre, size_t partial_limit) {
 
 void timbre_move(Timbre *timbre, const TimbrePoint *point) {
     set_point(timbre, point);
+    timbre->outdated_count = COMPONENT_LIMIT;
     timbre_limit(timbre, point->partial_limit);
 }
 
