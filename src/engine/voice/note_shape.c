@@ -28,12 +28,13 @@ static const float PULL_BACK_DB = 1.0F; /* from further out, every step leads ba
 static const float LARGEST_OFFSET_DB = 4.5F;
 static const float MEANT_INTENSITY_STEP = 0.02F; /* from this on, the player makes the step */
 static const float RISE_END_S = 0.4F;
-static const float SCOOP_END_S = 0.2F;
+static const float SCOOP_END_S = 0.25F;
 static const float SCOOPED_SHARE = 0.7F; /* the rest lies beyond the note, which keeps it in tune */
 static const float SWELL_HZ = 1.3F;
 static const float SLOWEST_SWELL_HZ = 0.28F;
 static const float SWELL_SLOWING_S = 1.5F; /* a long note breathes more slowly */
 static const float WANDER_HZ = 1.1F;
+static const float WANDER_ONSET_S = 0.6F; /* a note first settles on its pitch */
 static const WaverSpread SLOW_SPREAD = {0.3F, 0.35F};
 static const float LARGEST_SWELL_DB = 6.0F;
 static const float LARGEST_MEAN_CENTS = 6.5F;
@@ -244,7 +245,8 @@ static float within_integral(float cents, float *integral, float allowed, float 
 static void advance_pitch(NoteShape *shape, float amount, float step_s, float speed) {
     const float *const figures = shape->figures;
     const float cents =
-        figures[FIGURE_TUNING] + figures[FIGURE_WANDER] * shape->wander.sine +
+        figures[FIGURE_TUNING] +
+        figures[FIGURE_WANDER] * shape->wander.sine * smoothstep(shape->age_s / WANDER_ONSET_S) +
         shape->scoop_cents * (SCOOPED_SHARE - smoothstep(shape->age_s / SCOOP_END_S));
     const float allowed = LARGEST_MEAN_CENTS * at_least(shape->age_s, shape->expected_s);
     const float kept =
