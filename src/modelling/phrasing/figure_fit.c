@@ -11,7 +11,8 @@ enum {
     FACTOR_ROUNDS = 30
 };
 
-static const float SIGNIFICANCE = 3.0F;    /* standard errors, of a slope */
+static const float SIGNIFICANCE = 3.0F; /* standard errors, of a slope */
+static const float LEAST_TERM_VARIANCE = 0.01F;
 static const float OUTLIER_RANK = 0.03F;   /* to each side; such notes were mostly found wrongly */
 static const float DOUBTFUL_NOTES = 16.0F; /* so few leave a mean unsure by its deviation */
 static const float PIECE_NOTES = 45.0F; /* so few may show a piece's ways more than the player's */
@@ -138,27 +139,56 @@ static float unexplained(const PhrasingFit *fit, const NoteFigures *row, Figure 
     return value;
 }
 
+/* How a figure goes with a term among notes of one length. */
+typedef struct {
+    float r;
+    float t_square;
+    float slope; /* in the figure's standard deviations */
+    float mean_term;
+} Dependence;
+
+/* A long note is softer and shows more of its swell and vibrato, in the engine as in the playing.
+ * That is no dependence on loudness or tempo, so the correlation is a partial one. */
+static Dependence dependence_of(const PhrasingFit *fit, Figure figure, ContextTerm term) {
+    PairSums sums = {0};
+    PairSums term_by_length = {0};
+    PairSums figure_by_length = {0};
+    for (const NoteFigures *row = fit->table.rows; row < fit->table.rows + fit->table.count;
+         row++) {
+        const float x = context_of(fit, row).terms[term];
+        const float y = unexplained(fit, row, figure);
+        const double length = isfinite(y) ? log(row->note.end_s - row->note.start_s) : NAN;
+        add_pair(&sums, x, y);
+        add_pair(&term_by_length, length, x);
+        add_pair(&figure_by_length, length, y);
+    }
+    const float term_r = correlation(&term_by_length);
+    const float figure_r = correlation(&figure_by_length);
+    const float term_variance = (1.0F - term_r * term_r) * (float)variance_of_x(&sums);
+    if (!(term_variance > LEAST_TERM_VARIANCE)) {
+        return (Dependence){0};
+    }
+    const float figure_left = at_least(1.0F - figure_r * figure_r, 1e-3F);
+    const float r =
+        (correlation(&sums) - term_r * figure_r) / sqrtf((1.0F - term_r * term_r) * figure_left);
+    return (Dependence){r, r * r * (float)(sums.count - 3.0) / at_least(1.0F - r * r, 1e-3F),
+                        r * sqrtf(figure_left / term_variance), (float)(sums.x / sums.count)};
+}
+
 /* Each slope is shrunk by its own uncertainty. */
 static void fit_figure(const PhrasingFit *fit, Figure figure, FigureSummary summary) {
     Phrasing *const phrasing = fit->phrasing;
     phrasing->means[figure] = summary.median;
     phrasing->deviations[figure] = summary.deviation;
     memset(phrasing->slopes[figure], 0, sizeof phrasing->slopes[figure]);
-    for (size_t term = 0; term < CONTEXT_COUNT; term++) {
-        PairSums sums = {0};
-        for (const NoteFigures *row = fit->table.rows; row < fit->table.rows + fit->table.count;
-             row++) {
-            add_pair(&sums, context_of(fit, row).terms[term], unexplained(fit, row, figure));
-        }
-        const float r = correlation(&sums);
-        const float t_square = r * r * (float)(sums.count - 2.0) / at_least(1.0F - r * r, 1e-3F);
-        if (t_square > SIGNIFICANCE * SIGNIFICANCE && variance_of_x(&sums) > 0.01) {
-            const float slope = (1.0F - SIGNIFICANCE * SIGNIFICANCE / t_square) * r *
-                                phrasing->deviations[figure] / (float)sqrt(variance_of_x(&sums));
+    for (ContextTerm term = 0; term < CONTEXT_COUNT; term++) {
+        const Dependence found = dependence_of(fit, figure, term);
+        if (found.t_square > SIGNIFICANCE * SIGNIFICANCE) {
+            const float slope = (1.0F - SIGNIFICANCE * SIGNIFICANCE / found.t_square) *
+                                found.slope * phrasing->deviations[figure];
             phrasing->slopes[figure][term] = clamp(slope, -FIGURE_SLOPE_MAX, FIGURE_SLOPE_MAX);
-            phrasing->means[figure] -=
-                phrasing->slopes[figure][term] * (float)(sums.x / sums.count);
-            phrasing->deviations[figure] *= sqrtf(at_least(1.0F - r * r, 0.0F));
+            phrasing->means[figure] -= phrasing->slopes[figure][term] * found.mean_term;
+            phrasing->deviations[figure] *= sqrtf(at_least(1.0F - found.r * found.r, 0.0F));
         }
     }
     phrasing->deviations[figure] = at_most(phrasing->deviations[figure], figure_widest(figure));
