@@ -76,8 +76,13 @@ FigureSummary figure_summarise(NoteTable table, Figure figure, float *scratch) {
         square += distance * distance / (float)count;
     }
     const size_t outer = (size_t)(OUTER_SHARE * (float)count);
-    return (FigureSummary){count, (float)series_mean(&scratch[outer], count - 2 * outer),
-                           sqrtf(at_least(square - sum * sum, 0.0F))};
+    const float middle = (float)series_mean(&scratch[outer], count - 2 * outer);
+    float upper_square = 0.0F;
+    for (size_t i = count / 2; i < count; i++) {
+        upper_square += 2.0F * powf(at_most(scratch[i], high) - middle, 2.0F) / (float)count;
+    }
+    return (FigureSummary){count, middle, sqrtf(at_least(square - sum * sum, 0.0F)),
+                           sqrtf(upper_square)};
 }
 
 float figure_median_pitch(NoteTable table, float *scratch) {

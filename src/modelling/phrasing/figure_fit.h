@@ -18,6 +18,7 @@ typedef struct {
     size_t count;
     float median;
     float deviation;
+    float upper_deviation; /* of the values above the median alone */
 } FigureSummary;
 
 /* `scratch` has a float for each row, here and below. */

@@ -104,6 +104,13 @@ static float highest_mean(const Phrasing *phrasing, const Phrasing *measured, Fi
            (FIGURE_SPECS[figure].is_logarithmic ? LARGEST_RISE : LARGEST_RISE_DB);
 }
 
+/* Draws spread evenly to both sides. So a few notes without vibrato must not widen them, or others
+ * would get more than the player ever gave. */
+static float missing_variance(FigureSummary wanted, FigureSummary found) {
+    return at_most(powf(wanted.deviation, 2.0F) - powf(found.deviation, 2.0F),
+                   powf(wanted.upper_deviation, 2.0F) - powf(found.upper_deviation, 2.0F));
+}
+
 /* The engine's own chance dilutes the common cause, so that takes the larger share of what is
  * drawn. */
 static void correct_figure(Phrasing *phrasing, const Phrasing *measured, Figure figure,
@@ -116,8 +123,8 @@ static void correct_figure(Phrasing *phrasing, const Phrasing *measured, Figure 
     phrasing->means[figure] = spec->is_logarithmic
                                   ? clamp(mean, logf(at_least(spec->min, 1e-3F)), logf(spec->max))
                                   : clamp(mean, spec->min, spec->max);
-    const float variance = powf(phrasing->deviations[figure], 2.0F) + powf(wanted.deviation, 2.0F) -
-                           powf(found.deviation, 2.0F);
+    const float variance =
+        powf(phrasing->deviations[figure], 2.0F) + missing_variance(wanted, found);
     const float common = measured->loadings[figure] * measured->deviations[figure];
     const float deviation = clamp(sqrtf(at_least(variance, 0.0F)), 0.5F * fabsf(common),
                                   at_most(WIDEST * wanted.deviation, figure_widest(figure)));
