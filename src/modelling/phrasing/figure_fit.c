@@ -16,7 +16,9 @@ static const float LEAST_TERM_VARIANCE = 0.01F;
 static const float OUTLIER_RANK = 0.03F;   /* to each side; such notes were mostly found wrongly */
 static const float DOUBTFUL_NOTES = 16.0F; /* so few leave a mean unsure by its deviation */
 static const float PIECE_NOTES = 45.0F; /* so few may show a piece's ways more than the player's */
-static const float OUTER_SHARE = 0.3F;  /* to each side; the mean of the rest is a steady median */
+/* Of a note. Shimmer differs more between one player's pieces than between players. */
+static const float SHIMMER_WEIGHT = 0.33F;
+static const float OUTER_SHARE = 0.3F; /* to each side; the mean of the rest is a steady median */
 static const float LARGEST_TILT = 0.6F;
 
 /* A logarithm would make much of the differences between values too small to hear. */
@@ -265,7 +267,8 @@ void figure_drop_unheard(Phrasing *phrasing, Figure figure) {
 void figure_lean(NoteTable table, const Phrasing *usual, Phrasing *phrasing, float *scratch) {
     for (Figure figure = 0; figure < FIGURE_COUNT; figure++) {
         const FigureSummary summary = figure_summarise(table, figure, scratch);
-        const float count = (float)(summary.count + 1);
+        const float count =
+            (float)(summary.count + 1) * (figure == FIGURE_SHIMMER ? SHIMMER_WEIGHT : 1.0F);
         const float doubt = summary.deviation * at_most(DOUBTFUL_NOTES / count, 1.0F);
         const float share = at_most(powf(PIECE_NOTES / count, 2.0F), 1.0F);
         phrasing->means[figure] +=
