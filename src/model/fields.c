@@ -8,6 +8,7 @@
 #define FIELD(type, member, min, max) ARRAY(type, member, 1, min, max)
 #define ARRAY_2(type, member, count, min, max) ARRAY_SINCE(2, 0.0F, type, member, count, min, max)
 #define FIELD_2(type, member, min, max) ARRAY_2(type, member, 1, min, max)
+#define ARRAY_3(type, member, count, min, max) ARRAY_SINCE(3, 0.0F, type, member, count, min, max)
 
 const Field MODEL_FIELDS[] = {
     FIELD(Model, gain, 1e-9F, 1e9F),
@@ -28,6 +29,9 @@ const Field MODEL_FIELDS[] = {
     FIELD_2(Model, phrasing.tilt, 0.0F, 1.0F),
     FIELD_2(Model, phrasing.scoop_sign, -1.0F, 1.0F),
     FIELD_2(Model, phrasing.scoop_lean, -1.0F, 1.0F),
+    ARRAY_3(Model, phrasing.taper_db, 1, 0.0F, TAPER_MAX_DB),
+    ARRAY_3(Model, phrasing.pitch_levels_db, PITCH_LEVEL_COUNT, -OFFSET_MAX_DB, OFFSET_MAX_DB),
+    ARRAY_3(Model, phrasing.pitch_spread_db, 1, 0.0F, OFFSET_MAX_DB),
     {0},
 };
 

@@ -20,6 +20,8 @@
 #define FIGURE_MEAN_MAX 30.0F /* to either side, as is the next */
 #define FIGURE_SLOPE_MAX 10.0F
 #define FIGURE_DEVIATION_MAX 10.0F
+#define OFFSET_MAX_DB 4.5F /* of a note from the level that is asked for, to either side */
+#define TAPER_MAX_DB 6.0F
 #define PULSE_DEPTH_MAX 1.2F
 #define AIR_MAX 4.0F
 

@@ -13,6 +13,11 @@ static const float LOGIT_SCALE =
     0.59F; /* that makes it nearly the normal distribution's quantile */
 static const float LARGEST_TERM = 1.5F; /* little was heard beyond, so the slopes end there */
 static const float LOUDNESS_UNIT_DB = 6.0F;
+static const float TAPER_FROM_S = 0.4F;
+static const float TAPER_S = 1.3F;
+/* A note that is held on returns to the level that was asked for. */
+static const float RETURN_FROM_S = 2.0F;
+static const float RETURN_S = 4.0F;
 
 const FigureSpec FIGURE_SPECS[FIGURE_COUNT] = {
     [FIGURE_DIP] = {"dip_db", "Dip between joined notes", "dB", false, 0.0F, 30.0F},
@@ -37,6 +42,15 @@ const FigureSpec FIGURE_SPECS[FIGURE_COUNT] = {
     [FIGURE_SHIMMER] = {"shimmer_db", "Swing of the partials with the vibrato", "dB", true, 0.0F,
                         3.5F},
 };
+
+size_t pitch_level_index(float pitch) {
+    return (size_t)clamp(pitch + 0.5F, 0.0F, PITCH_LEVEL_COUNT - 1);
+}
+
+float phrasing_taper_share(float age_s) {
+    return smoothstep((age_s - TAPER_FROM_S) / TAPER_S) -
+           smoothstep((age_s - RETURN_FROM_S) / RETURN_S);
+}
 
 NoteContext phrasing_context(float centre_pitch, float pitch, float interval, float loudness_db,
                              float previous_s) {

@@ -52,6 +52,10 @@ typedef enum {
 #define USUAL_NOTE_S 0.5F
 #define USUAL_INTENSITY 0.7F
 
+enum {
+    PITCH_LEVEL_COUNT = 128 /* one for each MIDI note */
+};
+
 typedef struct {
     float terms[CONTEXT_COUNT];
 } NoteContext;
@@ -66,11 +70,19 @@ typedef struct {
     float tilt;       /* the dB that partial k gains, times ln k, with each dB of the note */
     float scoop_sign; /* its mean: -1 if every note starts flat */
     float scoop_lean; /* what is added to that when the note before was higher */
+    float taper_db;   /* how far a long note's level sinks */
+    float pitch_levels_db[PITCH_LEVEL_COUNT]; /* against the others; 0 if it is not known */
+    float pitch_spread_db;                    /* their standard deviation */
 } Phrasing;
 
 static inline bool phrasing_exists(const Phrasing *phrasing) {
     return phrasing->centre_pitch > 0.0F;
 }
+
+size_t pitch_level_index(float pitch);
+
+/* How much of its taper a note has at this age, 0 to 1. */
+float phrasing_taper_share(float age_s);
 
 /* `interval` and `previous_s` are those to the note before, and `loudness_db` is relative to the
  * usual. */

@@ -45,6 +45,10 @@ void phrasing_print_text(FILE *stream, const Phrasing *phrasing) {
                     medians[FIGURE_DIP], medians[FIGURE_JOIN], medians[FIGURE_SLUR],
                     medians[FIGURE_SWELL], medians[FIGURE_SCOOP], medians[FIGURE_VIBRATO],
                     medians[FIGURE_VIBRATO_RATE]);
+    if (phrasing->taper_db > 0.0F || phrasing->pitch_spread_db > 0.0F) {
+        (void)c_fprintf(stream, "           taper %.1f dB, pitches differ in level by %.1f dB\n",
+                        phrasing->taper_db, phrasing->pitch_spread_db);
+    }
 }
 
 void phrasing_print_json(FILE *stream, const Phrasing *phrasing) {
@@ -105,6 +109,22 @@ static void print_table(FILE *stream, const Phrasing *phrasing) {
     html_print(stream, "</table></div>\n");
 }
 
+static void print_levels(FILE *stream, const Phrasing *phrasing) {
+    if (phrasing->taper_db == 0.0F && phrasing->pitch_spread_db == 0.0F) {
+        return;
+    }
+    html_print(stream, "<ul><li>Taper of a long note: %.1f dB", phrasing->taper_db);
+    const char *separator = "<li>Level of each played pitch, in dB: ";
+    for (size_t i = 0; i < PITCH_LEVEL_COUNT; i++) {
+        if (phrasing->pitch_levels_db[i] != 0.0F) {
+            html_print(stream, "%s%s&nbsp;%+.1f", separator, figures_note_name((float)i).text,
+                       phrasing->pitch_levels_db[i]);
+            separator = ", ";
+        }
+    }
+    html_print(stream, "</ul>\n");
+}
+
 void section_phrasing(const Page *page) {
     const Phrasing *const phrasing = &page->model->phrasing;
     const bool exists = phrasing_exists(phrasing);
@@ -117,6 +137,7 @@ void section_phrasing(const Page *page) {
                              "own to the notes that it is given.");
     if (exists) {
         print_table(page->stream, phrasing);
+        print_levels(page->stream, phrasing);
     }
     html_end_section(page->stream);
 }

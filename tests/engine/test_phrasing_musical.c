@@ -220,7 +220,9 @@ static void test_no_note_is_lost_in_a_run_or_a_trill(void **state) {
 static void test_a_long_note_stays_alive(void **state) {
     for (int amount = 1; amount <= 2; amount++) {
         Take take = play(*state, &(Passage){MELODY, 1, 1, 30.0, LINE_TOUCHING, amount, 90, 0});
-        const Movement early = take_movement(&take, 1.0, 6.0);
+        /* A taper comes only once, so it is no measure of the movement that must go on. */
+        const double early_s = ((const Model *)*state)->phrasing.taper_db > 0.0F ? 6.0 : 1.0;
+        const Movement early = take_movement(&take, early_s, early_s + 5.0);
         /* A late swell takes seconds, so a shorter window would measure that. */
         assert_near(take_level_db(&take, 15.0, 30.0), take_level_db(&take, 0.0, 15.0),
                     2.0 * amount);
@@ -234,6 +236,16 @@ static void test_a_long_note_stays_alive(void **state) {
     }
 }
 
+/* As uneven as a wind instrument in a room. The run's upper pitches were never played. */
+static void add_learned_levels(Phrasing *phrasing) {
+    for (size_t key = 60; key < 80; key++) {
+        phrasing->pitch_levels_db[key] = 4.0F * sinf(2.0F * (float)key);
+    }
+    phrasing->pitch_spread_db = 2.8F;
+    phrasing->means[FIGURE_STEP] = logf(0.8F);
+    phrasing->taper_db = 6.0F;
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_each_note_is_in_tune),
@@ -244,5 +256,15 @@ int main(void) {
         cmocka_unit_test(test_no_note_is_lost_in_a_run_or_a_trill),
         cmocka_unit_test(test_a_long_note_stays_alive),
     };
-    return run_with_each_style(tests, COUNT_OF(tests));
+    Model *const learned = phrased_model(STYLE_REED);
+    add_learned_levels(&learned->phrasing);
+    struct CMUnitTest once[COUNT_OF(tests)];
+    for (size_t i = 0; i < COUNT_OF(tests); i++) {
+        once[i] = tests[i];
+        once[i].initial_state = learned;
+    }
+    const int failures =
+        run_with_each_style(tests, COUNT_OF(tests)) + cmocka_run_group_tests(once, NULL, NULL);
+    model_free(learned);
+    return failures;
 }

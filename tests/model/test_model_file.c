@@ -6,6 +6,7 @@
 #include "support/scratch.h"
 #include "support/varied_model.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <zlib.h>
@@ -101,15 +102,19 @@ static void test_the_fields_of_later_versions_come_back(void **state) {
     model_free(model);
 }
 
-static void test_a_file_of_version_2_opens_whole(void **state) {
+static void test_a_file_of_each_later_version_opens_whole(void **state) {
     (void)state;
-    Error error;
     Model *const expected = varied_model();
-    varied_model_add_later_fields(expected);
-    Model *const loaded = model_load("tests/model/version2.glooo", &error);
-    assert_non_null(loaded);
-    assert_same_model(loaded, expected);
-    model_free(loaded);
+    for (uint32_t version = 2; version <= MODEL_FORMAT_VERSION; version++) {
+        char path[64];
+        (void)snprintf(path, sizeof path, "tests/model/version%u.glooo", version);
+        Error error;
+        Model *const loaded = model_load(path, &error);
+        assert_non_null(loaded);
+        varied_model_add_fields_of(expected, version);
+        assert_same_model(loaded, expected);
+        model_free(loaded);
+    }
     model_free(expected);
 }
 
@@ -286,7 +291,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_a_file_of_version_1_opens_whole),
         cmocka_unit_test(test_a_file_of_version_1_gets_no_contour_pulse_air_or_variation),
-        cmocka_unit_test(test_a_file_of_version_2_opens_whole),
+        cmocka_unit_test(test_a_file_of_each_later_version_opens_whole),
         cmocka_unit_test(test_the_fields_of_later_versions_come_back),
         cmocka_unit_test(test_brightness_and_trajectories_come_back_with_their_own_sound),
         cmocka_unit_test(test_saving_a_loaded_model_gives_the_same_bytes),

@@ -3,14 +3,18 @@
 # Neither the oscillator nor the measures share code with glooo.
 # shellcheck source=tests/support/test.sh
 source "$(dirname "$0")/../support/test.sh"
+# shellcheck source=tests/support/notes.sh
+source "$ROOT/tests/support/notes.sh"
 
 export LC_ALL=C
 NOTE_S=1.6
 KEYS="57 59 62 60 58 61 59 62"
 
-# perform FILE DIP_DB SWELL_DB VIBRATO_CENTS VIBRATO_HZ: 24 notes. Swell and vibrato are sines.
+# perform FILE DIP_DB SWELL_DB VIBRATO_CENTS VIBRATO_HZ [TAPER_DB LOUDER_DB]: 24 notes. Swell and
+# vibrato are sines. Each note falls by TAPER_DB in its last 1.2 s, and key 62 is louder.
 perform() {
-    awk -v keys="$KEYS" -v note_s="$NOTE_S" -v dip="$2" -v swell="$3" -v cents="$4" -v hz="$5" 'BEGIN {
+    awk -v keys="$KEYS" -v note_s="$NOTE_S" -v dip="$2" -v swell="$3" -v cents="$4" -v hz="$5" \
+        -v taper="${6:-0}" -v louder="${7:-0}" 'BEGIN {
         rate = 16000
         turn = 2 * atan2(0, -1)
         count = split(keys, key)
@@ -22,6 +26,7 @@ perform() {
             inside = edge < 0.06 ? 0.5 - 0.5 * cos(turn * edge / 0.12) : 1
             body = edge < 0.2 ? edge / 0.2 : 1
             db = body * swell * sin(turn * (t + 0.382 * note)) - dip * (1 - inside)
+            db += louder * (key[note % count + 1] == 62) - taper * (t > 0.4) * (t - 0.4) / 1.2
             pitch = key[note % count + 1] + body * cents / 100 * sin(turn * (hz * t + 0.29 * note))
             phase += turn * 440 * 2 ^ ((pitch - 69) / 12) / rate
             print i / rate, 0.2 * 10 ^ (db / 20) * (sin(phase) + sin(2 * phase) / 2 + sin(3 * phase) / 4)
@@ -118,6 +123,17 @@ test_shallow_dips_and_a_quick_narrow_vibrato_come_back() {
 
 test_deep_dips_and_a_slow_wide_vibrato_come_back() {
     round_trip 20 3 45 5
+}
+
+test_a_taper_is_learned_from_any_playing_and_pitch_levels_from_the_own() {
+    perform played.wav 12 0.3 10 6 4 4
+    glooo-model -q --performance played.wav -o own.glooo
+    expect_between "$(query own.glooo .phrasing_taper_db)" 3.2 4.6
+    expect_between "$(query own.glooo '.phrasing_pitch_levels_db | .[62] - .[59]')" 3.4 4.6
+    note notes/A3.wav 220 0.5
+    glooo-model -q notes --phrasing played.wav -o other.glooo
+    expect_between "$(query other.glooo .phrasing_taper_db)" 3.2 4.6
+    expect_equal "$(query other.glooo .phrasing_pitch_spread_db)" 0
 }
 
 run_tests

@@ -91,6 +91,17 @@ static void a_range_ends_where_the_draws_do(void **state) {
     assert_true(file_has("page.html", row));
 }
 
+static void taper_and_pitch_levels_are_shown_where_there_are_some(void **state) {
+    (void)state;
+    save_known_phrasing();
+    assert_false(file_has("summaries", "taper 0") || file_has("page.html", "Taper"));
+    save_views(&(Phrasing){60.0F, .taper_db = 4.0F, .pitch_levels_db = {[60] = -2.0F, [62] = 1.5F},
+                           .pitch_spread_db = 1.8F});
+    assert_true(file_has("summaries", " taper 4.0 dB, pitches differ in level by 1.8 dB\n"));
+    assert_true(file_has("page.html", "long note: 4.0 dB<li>"));
+    assert_true(file_has("page.html", "in dB: C4&nbsp;-2.0, D4&nbsp;+1.5</ul>"));
+}
+
 static void a_model_without_phrasing_says_so(void **state) {
     (void)state;
     save_views(&(Phrasing){0});
@@ -106,6 +117,7 @@ int main(void) {
         scratch_test(json_has_ranges_and_dependences),
         scratch_test(the_page_shows_each_dependence_in_its_column),
         scratch_test(a_range_ends_where_the_draws_do),
+        scratch_test(taper_and_pitch_levels_are_shown_where_there_are_some),
         scratch_test(a_model_without_phrasing_says_so),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,5 +1,6 @@
 #include "support/varied_model.h"
 
+#include "model/file/format.h"
 #include "model/file/model_file.h"
 #include "model/replay.h"
 #include "support/test.h"
@@ -89,16 +90,30 @@ void visit_model_fields(Model *model, FieldVisitor *visit, void *context) {
 }
 
 /* Without a counter, it takes its fallback. The sounds stay held ones. */
-static void set_later_field(float *value, const Field *field, void *counter) {
+typedef struct {
+    uint32_t version;
+    uint32_t counter;
+} Filling;
+
+static void set_later_field(float *value, const Field *field, void *context) {
+    Filling *const filling = context;
     if (field->since > 1 && strcmp(field->name, "struck") != 0) {
-        *value =
-            counter != NULL ? mix(field->min, field->max, next_value(counter)) : field->fallback;
+        if (filling == NULL) {
+            *value = field->fallback;
+        } else if (field->since == filling->version) {
+            *value = mix(field->min, field->max, next_value(&filling->counter));
+        }
     }
 }
 
+void varied_model_add_fields_of(Model *model, uint32_t version) {
+    visit_model_fields(model, set_later_field, &(Filling){version, 0});
+}
+
 void varied_model_add_later_fields(Model *model) {
-    uint32_t counter = 0;
-    visit_model_fields(model, set_later_field, &counter);
+    for (uint32_t version = 2; version <= MODEL_FORMAT_VERSION; version++) {
+        varied_model_add_fields_of(model, version);
+    }
 }
 
 Model *varied_model(void) {

@@ -13,6 +13,9 @@ Model *varied_model(void);
 /* Gives the fields of later versions values too, each within its range. */
 void varied_model_add_later_fields(Model *model);
 
+/* The same for the fields of one version. Its values do not depend on those of later ones. */
+void varied_model_add_fields_of(Model *model, uint32_t version);
+
 /* Calls `visit` for each float that the lists of model/fields.h name. */
 typedef void FieldVisitor(float *value, const Field *field, void *context);
 void visit_model_fields(Model *model, FieldVisitor *visit, void *context);

@@ -2,6 +2,7 @@
 
 #include "dsp/units.h"
 #include "dsp/vectorised.h"
+#include "model/fields.h"
 
 enum {
     TILTED_PARTIALS = 16, /* higher ones gain as this one does */
@@ -24,10 +25,10 @@ static const float LEAST_REPEAT_S = 0.06F;
 static const float LEAST_SLUR_DIP_S = 0.05F;
 
 static const float FIRST_STEP_SHARE = 0.3F;
-static const float PULL_BACK_DB = 1.0F; /* from further out, every step leads back */
-static const float LARGEST_OFFSET_DB = 4.5F;
+static const float PULL_BACK_DB = 1.0F;          /* from further out, every step leads back */
 static const float MEANT_INTENSITY_STEP = 0.02F; /* from this on, the player makes the step */
 static const float RISE_END_S = 0.4F;
+static const float TAPER_SPREAD = 0.25F; /* its standard deviation from note to note, as a share */
 static const float SCOOP_END_S = 0.25F;
 static const float SCOOPED_SHARE = 0.7F; /* the rest lies beyond the note, which keeps it in tune */
 static const float SWELL_HZ = 1.3F;
@@ -77,24 +78,52 @@ static float drift_left(const Timbre *timbre, float shimmer_db) {
     return at_most(NEPERS_PER_DB * shimmer_db * weights / (drift + 1e-20F), 1.0F);
 }
 
-/* Levels scatter around what is asked for, and so never drift away. Where the velocity changes the
- * scatter stands still, so that a crescendo rises. */
-static float next_offset_db(const NoteShape *previous, float step_db, float intensity,
-                            Random *random) {
-    const float chance = PULL_BACK_DB * (2.0F * random_uniform(random) - 1.0F);
-    if (previous == NULL) {
-        return copysignf(FIRST_STEP_SHARE * step_db, chance);
+/* Below 1 in fast playing. */
+static float pace_of(float previous_s) {
+    return at_most(previous_s / (0.6F * USUAL_NOTE_S), 1.0F);
+}
+
+/* A pitch that was never played is taken to differ from its neighbours as the others do. */
+static float pitch_level_db(const Phrasing *phrasing, JoinKind join, const NoteShape *previous,
+                            float pitch, Random *random) {
+    const float known_db = phrasing->pitch_levels_db[pitch_level_index(pitch)];
+    if (known_db != 0.0F || phrasing->pitch_spread_db == 0.0F) {
+        return known_db;
     }
-    const float before_db = previous->offset_db;
-    const float meant =
-        smoothstep(fabsf(intensity - previous->note.intensity) / MEANT_INTENSITY_STEP);
-    return clamp(before_db + copysignf((1.0F - meant) * step_db, chance - before_db),
-                 -LARGEST_OFFSET_DB, LARGEST_OFFSET_DB);
+    return join == JOIN_REPEAT && previous != NULL
+               ? previous->pitch_db
+               : phrasing->pitch_spread_db * random_even(random);
+}
+
+/* Levels scatter around that of their pitch, and so never drift away. Where the velocity changes
+ * the offset stands still, so that a crescendo rises. */
+static void step_level(NoteShape *shape, const NoteShape *previous, float pitch_db, float intensity,
+                       Random *random) {
+    const float chance = PULL_BACK_DB * (2.0F * random_uniform(random) - 1.0F);
+    const float step_db = shape->figures[FIGURE_STEP];
+    if (previous == NULL) {
+        shape->pitch_db = FIRST_STEP_SHARE * pitch_db;
+        shape->offset_db = shape->pitch_db + copysignf(FIRST_STEP_SHARE * step_db, chance);
+        return;
+    }
+    const float scatter_db = previous->offset_db - previous->pitch_db;
+    const float share =
+        1.0F - smoothstep(fabsf(intensity - previous->note.intensity) / MEANT_INTENSITY_STEP);
+    shape->pitch_db = mix(previous->pitch_db, pitch_db, share * pace_of(previous->age_s));
+    shape->offset_db =
+        clamp(shape->pitch_db + scatter_db + copysignf(share * step_db, chance - scatter_db),
+              -OFFSET_MAX_DB, OFFSET_MAX_DB);
+}
+
+static float draw_taper_db(const Phrasing *phrasing, Random *random) {
+    return phrasing->taper_db > 0.0F
+               ? phrasing->taper_db * (1.0F + TAPER_SPREAD * random_even(random))
+               : 0.0F;
 }
 
 static void fit_to_tempo(NoteShape *shape, float previous_s) {
     float *const figures = shape->figures;
-    const float pace = at_most(previous_s / (0.6F * USUAL_NOTE_S), 1.0F);
+    const float pace = pace_of(previous_s);
     figures[FIGURE_JOIN] = at_most(figures[FIGURE_JOIN], LONGEST_JOIN * previous_s);
     figures[FIGURE_SLUR] = at_most(figures[FIGURE_SLUR], LONGEST_JOIN * previous_s);
     figures[FIGURE_STEP] *= pace;
@@ -147,7 +176,6 @@ void note_shape_start(NoteShape *shape, JoinKind join, const NoteShape *previous
     shape->pitch = pitch;
     shape->is_phrased = true;
     shape->join = join;
-    shape->age_s = shape->cents_integral = 0.0F;
     memset(shape->heard_integrals, 0, sizeof shape->heard_integrals);
     shape->frame_count = 0;
     shape->speed = smoother_speed(context->frame_s, SMOOTHING_S);
@@ -158,9 +186,11 @@ void note_shape_start(NoteShape *shape, JoinKind join, const NoteShape *previous
         phrasing_context(phrasing->centre_pitch, note.pitch, interval, loudness_db, previous_s),
         strata, random, shape->figures);
     fit_to_tempo(shape, previous_s);
-    shape->offset_db =
-        next_offset_db(previous, shape->figures[FIGURE_STEP], note.intensity, random);
+    step_level(shape, previous, pitch_level_db(phrasing, join, previous, note.pitch, random),
+               note.intensity, random);
+    shape->taper_db = draw_taper_db(phrasing, random);
     shape->note = note;
+    shape->age_s = shape->cents_integral = 0.0F;
     const float sign = phrasing->scoop_sign + phrasing->scoop_lean * clamp(-interval, -1.0F, 1.0F);
     shape->scoop_cents =
         copysignf(shape->figures[FIGURE_SCOOP], sign + 1.0F - 2.0F * random_uniform(random));
@@ -302,8 +332,9 @@ static void advance_slow_wavers(NoteShape *shape, float step_s) {
         mix(SLOWEST_SWELL_HZ, SWELL_HZ, 1.0F / (1.0F + powf(shape->age_s / SWELL_SLOWING_S, 2.0F)));
     waver_advance(&shape->swell, swell_hz * step_s, SLOW_SPREAD, &shape->random);
     waver_advance(&shape->wander, WANDER_HZ * step_s, SLOW_SPREAD, &shape->random);
-    shape->swell_db = LARGEST_SWELL_DB *
-                      tanhf(shape->figures[FIGURE_SWELL] * shape->swell.sine / LARGEST_SWELL_DB);
+    shape->swell_db = LARGEST_SWELL_DB * tanhf(shape->figures[FIGURE_SWELL] * shape->swell.sine /
+                                               LARGEST_SWELL_DB) -
+                      shape->taper_db * phrasing_taper_share(shape->age_s);
 }
 
 void note_shape_advance(NoteShape *shape, const RenderContext *context) {

@@ -40,6 +40,8 @@ typedef struct {
     Dimension pitch;
 
     float offset_db; /* of the whole note from what was asked for */
+    float pitch_db;  /* the part of that which belongs to its pitch */
+    float taper_db;
     float scoop_cents;
     float own_drift;  /* the share of the model's drift that is left */
     float expected_s; /* how long the note may be */

@@ -12,7 +12,7 @@
 #define TAG_END "DONE"
 
 enum {
-    MODEL_FORMAT_VERSION = 2,
+    MODEL_FORMAT_VERSION = 3,
     MODEL_LIMIT_MIB = 512,
 };
 

@@ -11,14 +11,11 @@ enum {
     FACTOR_ROUNDS = 30
 };
 
-static const float SIGNIFICANCE = 3.0F; /* standard errors, of a slope */
 static const float LEAST_TERM_VARIANCE = 0.01F;
 static const float OUTLIER_RANK = 0.03F;   /* to each side; such notes were mostly found wrongly */
 static const float DOUBTFUL_NOTES = 16.0F; /* so few leave a mean unsure by its deviation */
 static const float PIECE_NOTES = 45.0F; /* so few may show a piece's ways more than the player's */
-/* Of a note. Shimmer differs more between one player's pieces than between players. */
-static const float SHIMMER_WEIGHT = 0.33F;
-static const float OUTER_SHARE = 0.3F; /* to each side; the mean of the rest is a steady median */
+static const float OUTER_SHARE = 0.3F;  /* to each side; the mean of the rest is a steady median */
 static const float LARGEST_TILT = 0.6F;
 
 /* A logarithm would make much of the differences between values too small to hear. */
@@ -133,7 +130,7 @@ typedef struct {
 
 static NoteContext context_of(const PhrasingFit *fit, const NoteFigures *row) {
     return phrasing_context(fit->centre_pitch, row->note.pitch, row->interval,
-                            row->level_db - fit->usual_db, row->previous_s);
+                            row->own_db - fit->usual_db, row->previous_s);
 }
 
 /* What the slopes found so far leave of the figure. */
@@ -264,11 +261,24 @@ void figure_drop_unheard(Phrasing *phrasing, Figure figure) {
     }
 }
 
+/* What a note counts against the style. Shimmer differs more between one player's pieces than
+ * between players, and with the vibrato it is the other way round. */
+static float note_weight(Figure figure) {
+    switch (figure) {
+    case FIGURE_SHIMMER:
+        return 0.33F;
+    case FIGURE_VIBRATO:
+    case FIGURE_VIBRATO_DELAY:
+        return 3.0F;
+    default:
+        return 1.0F;
+    }
+}
+
 void figure_lean(NoteTable table, const Phrasing *usual, Phrasing *phrasing, float *scratch) {
     for (Figure figure = 0; figure < FIGURE_COUNT; figure++) {
         const FigureSummary summary = figure_summarise(table, figure, scratch);
-        const float count =
-            (float)(summary.count + 1) * (figure == FIGURE_SHIMMER ? SHIMMER_WEIGHT : 1.0F);
+        const float count = (float)(summary.count + 1) * note_weight(figure);
         const float doubt = summary.deviation * at_most(DOUBTFUL_NOTES / count, 1.0F);
         const float share = at_most(powf(PIECE_NOTES / count, 2.0F), 1.0F);
         phrasing->means[figure] +=
@@ -278,7 +288,7 @@ void figure_lean(NoteTable table, const Phrasing *usual, Phrasing *phrasing, flo
 
 void figure_fit(NoteTable table, float centre_pitch, Phrasing *phrasing, float *scratch) {
     for (size_t i = 0; i < table.count; i++) {
-        scratch[i] = table.rows[i].level_db;
+        scratch[i] = table.rows[i].own_db;
     }
     const PhrasingFit fit = {table, centre_pitch, median_in_place(scratch, table.count), phrasing};
     bool is_shown[FIGURE_COUNT];

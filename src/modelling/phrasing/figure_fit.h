@@ -8,6 +8,8 @@ enum {
     FEWEST_NOTES = 5 /* that must show a figure for it to count */
 };
 
+#define SIGNIFICANCE 3.0F /* the standard errors from which a finding is clear */
+
 typedef struct {
     NoteFigures *rows;
     size_t count;

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "cli/tasks.h"
 #include "model/fields.h"
+#include "modelling/phrasing/levels.h"
 #include "modelling/phrasing/note_figures.h"
 #include "modelling/phrasing/resynthesis.h"
 #include "modelling/phrasing/slur_time.h"
@@ -78,6 +79,9 @@ static bool measure_passage(void *context, size_t index, Error *error) {
                                    error);
         }
     }
+    for (size_t i = 0; ok && i < table->count; i++) {
+        table->rows[i].passage = index;
+    }
     free(notes);
     recording_free(&recording);
     return ok;
@@ -119,6 +123,10 @@ static bool are_legato_samples(NoteTable table) {
     return table.count < 3 * phrase_count && 3 * slur_count > phrase_count;
 }
 
+static bool has_phrases(LearningScope scope) {
+    return scope == LEARN_ALL || scope == LEARN_PLAYING;
+}
+
 static bool describes_slur(Figure figure) {
     return figure == FIGURE_SLUR_DIP || figure == FIGURE_SLUR;
 }
@@ -139,6 +147,7 @@ static void choose_figures(NoteTable table, LearningScope scope) {
                              figure == FIGURE_RISE;
         const bool is_shown[] = {
             [LEARN_ALL] = !(is_legato && is_join),
+            [LEARN_PLAYING] = !(is_legato && is_join),
             [LEARN_SLURS] = describes_slur(figure),
             [LEARN_VIBRATO] = figure >= FIGURE_VIBRATO && figure <= FIGURE_SHIMMER,
         };
@@ -155,16 +164,22 @@ static bool fit(Model *model, NoteTable table, const Performance *performance, L
         return false;
     }
     Phrasing *const phrasing = &model->phrasing;
+    if (has_phrases(scope)) {
+        levels_fit_taper(table, phrasing, scratch);
+    }
+    const float own_share = scope == LEARN_ALL ? levels_fit_pitches(table, phrasing) : 1.0F;
     for (Figure figure = 0; figure < FIGURE_COUNT; figure++) {
         learned->is_learned[figure] =
             figure_summarise(table, figure, scratch).count >= FEWEST_NOTES;
     }
     const float centre_pitch =
-        scope == LEARN_ALL ? figure_median_pitch(table, scratch) : phrasing->centre_pitch;
+        has_phrases(scope) ? figure_median_pitch(table, scratch) : phrasing->centre_pitch;
     const float distance = phrasing->centre_pitch - centre_pitch;
-    const float transposition = fabsf(distance) > NEAR_SEMITONES ? roundf(distance) : 0.0F;
+    const float transposition =
+        scope == LEARN_PLAYING && fabsf(distance) > NEAR_SEMITONES ? roundf(distance) : 0.0F;
     const Phrasing usual = *phrasing;
     figure_fit(table, centre_pitch, phrasing, scratch);
+    phrasing->means[FIGURE_STEP] += logf(own_share);
     phrasing->centre_pitch = clamp(centre_pitch + transposition, SOUND_PITCH_MIN, SOUND_PITCH_MAX);
     /* The score says where a note is, not the player's tuning. */
     phrasing->means[FIGURE_TUNING] = 0.0F;
@@ -181,7 +196,7 @@ static bool fit(Model *model, NoteTable table, const Performance *performance, L
     const bool ok = !needs_correction ||
                     resynthesis_correct(model, table, transposition, performance->thread_count,
                                         performance->log, error);
-    if (scope == LEARN_ALL) {
+    if (has_phrases(scope)) {
         figure_lean(table, &usual, phrasing, scratch);
     }
     free(scratch);
@@ -195,7 +210,7 @@ bool phrasing_learn(Model *model, const Performance *performance, LearningScope 
         return false;
     }
     *learned = (LearnedFigures){.note_count = table.count};
-    scope = scope == LEARN_ALL && are_legato_samples(table) ? LEARN_SLURS : scope;
+    scope = has_phrases(scope) && are_legato_samples(table) ? LEARN_SLURS : scope;
     choose_figures(table, scope);
     const bool ok = table.count == 0 || fit(model, table, performance, scope, learned, error);
     free(table.rows);

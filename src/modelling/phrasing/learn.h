@@ -6,7 +6,8 @@
 #include "modelling/performance/training_set.h"
 
 typedef enum {
-    LEARN_ALL,
+    LEARN_ALL,     /* from playing on the model's own instrument */
+    LEARN_PLAYING, /* from playing on another, whose pitches have other levels */
     LEARN_SLURS,   /* from legato samples, whose notes say nothing of a phrase */
     LEARN_VIBRATO, /* from single notes */
 } LearningScope;

@@ -23,6 +23,8 @@ static const double LEVEL_BEFORE_END_S = 0.055; /* of the body: the level sinks 
 static const float SHORTEST_DELAY_S = 0.03F;
 static const double SCOOP_FROM_S = 0.06;
 static const double RISE_UNTIL_S = 0.06; /* into the body */
+static const double RISEN_S = 0.3;
+static const double SHORTEST_TAPER_S = 0.85;
 static const float SLOW_HZ = 3.5F;
 static const float VIBRATO_TOP_HZ = 8.5F;
 static const float STRONG_DB = 25.0F; /* below the strongest partial */
@@ -83,6 +85,24 @@ static float swing_depth(const Curve *curve, const CurveParts *parts) {
 static float median_of(const Curve *curve) {
     Curve copy = *curve;
     return median_in_place(copy.values, copy.count);
+}
+
+/* By regression on the taper's curve, once the note has risen. `level` starts with the body. */
+static float taper_of(const Curve *level) {
+    if (BODY_FROM_S + (double)level->count * level->step_s < SHORTEST_TAPER_S) {
+        return NAN;
+    }
+    const size_t first = (size_t)((RISEN_S - BODY_FROM_S) / level->step_s);
+    const size_t count = level->count - first;
+    float shares[POINT_LIMIT];
+    for (size_t i = 0; i < count; i++) {
+        shares[i] = phrasing_taper_share((float)BODY_FROM_S + (float)(first + i) * level->step_s);
+    }
+    const float mean = (float)series_mean(shares, count);
+    for (size_t i = 0; i < count; i++) {
+        shares[i] -= mean;
+    }
+    return -(float)series_dot(shares, &level->values[first], count) / squares_of(shares, count);
 }
 
 static float cents_at(const Trajectories *t, size_t frame, float pitch) {
@@ -196,6 +216,7 @@ static void measure(const Trajectories *t, const Recording *excerpt, const Marke
     row->figures[FIGURE_SWELL] = slow_rms(&held, &level);
     row->figures[FIGURE_RISE] =
         (float)series_mean(curve.values, (size_t)(RISE_UNTIL_S / curve.step_s)) - median_of(&held);
+    row->taper_db = taper_of(&held);
     split(&curve, &level);
     measure_pitch(t, start, &curve, row);
     measure_partials(t, start.end, &curve, level.slow, row);

@@ -129,8 +129,13 @@ bool note_figures_measure(const Recording *recording, const PhraseNote *notes, s
     }
     bool ok = true;
     for (size_t i = 0; ok && i < count; i++) {
-        rows[i] = (NoteFigures){notes[i], note_level_db(recording, &notes[i]),
-                                .interval = USUAL_INTERVAL_SEMITONES, .previous_s = USUAL_NOTE_S};
+        const float level_db = note_level_db(recording, &notes[i]);
+        rows[i] = (NoteFigures){notes[i],
+                                .level_db = level_db,
+                                .own_db = level_db,
+                                .interval = USUAL_INTERVAL_SEMITONES,
+                                .previous_s = USUAL_NOTE_S,
+                                .taper_db = NAN};
         for (Figure figure = 0; figure < FIGURE_COUNT; figure++) {
             rows[i].figures[figure] = NAN;
         }

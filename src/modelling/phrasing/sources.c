@@ -100,7 +100,7 @@ static bool learn(Model *model, const PhrasingSources *sources, const Log *log,
            (sources->performance == NULL || phrasing_learn(model, sources->performance, LEARN_ALL,
                                                            &learned[ORIGIN_PERFORMANCE], error)) &&
            (audio.path_count == 0 ||
-            phrasing_learn(model, &audio, LEARN_ALL, &learned[ORIGIN_AUDIO], error));
+            phrasing_learn(model, &audio, LEARN_PLAYING, &learned[ORIGIN_AUDIO], error));
 }
 
 static FigureOrigin last_origin(const LearnedFigures *learned, Figure figure) {
