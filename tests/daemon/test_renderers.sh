@@ -136,6 +136,7 @@ test_ssr_plays_from_the_loudspeaker_asked_for_whichever_side_restarts() {
     echo 'outputs: {partial_groups: 6}' >>few.yml
     sed -i 's/preset: ssr/&\n      rate_hz: 20/' few.yml
     kill -HUP "$SYNTH_PID"
+    wait_until has_joined 2
     wait_until ssr_has_sources 30
     send /spatial/spread f 0
     hold_still_note 57

@@ -52,6 +52,7 @@ test_a_reload_changes_monitor_and_order_and_a_bad_sofa_file_changes_nothing() {
     kill -HUP "$SYNTH_PID"
     wait_until has_logged 'the ports change at the next silence'
     send /panic
+    wait_until has_joined 2
     wait_until has_ambisonics_ports 4
     hold_still_note 57
     wait_until is_louder monitor_1 monitor_2 40 200

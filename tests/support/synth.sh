@@ -84,6 +84,12 @@ has_logged() { # TEXT [TIMES]
     (($(grep -cF -- "$1" synth.log || true) >= ${2:-1}))
 }
 
+# JACK2 may hang a client that closes just as another comes or goes. So when a reload makes the
+# synth join again, jack_lsp has to wait for this.
+has_joined() { # TIMES
+    has_logged ': JACK client ' "$1"
+}
+
 # JACK2 can stall for seconds when one client leaves while another joins, so a client that has just
 # been started gets a head start on jack_lsp.
 is_connected() { # OWN_PORT OTHER_PORT
