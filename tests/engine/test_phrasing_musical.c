@@ -258,13 +258,8 @@ int main(void) {
     };
     Model *const learned = phrased_model(STYLE_REED);
     add_learned_levels(&learned->phrasing);
-    struct CMUnitTest once[COUNT_OF(tests)];
-    for (size_t i = 0; i < COUNT_OF(tests); i++) {
-        once[i] = tests[i];
-        once[i].initial_state = learned;
-    }
-    const int failures =
-        run_with_each_style(tests, COUNT_OF(tests)) + cmocka_run_group_tests(once, NULL, NULL);
+    const int failures = run_with_each_style(tests, COUNT_OF(tests)) +
+                         run_with_model("learned", learned, tests, COUNT_OF(tests));
     model_free(learned);
     return failures;
 }

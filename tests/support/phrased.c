@@ -60,17 +60,24 @@ Movement take_movement(const Take *take, double from_s, double to_s) {
     return (Movement){deviation_of(levels, count), deviation_of(cents, count)};
 }
 
+int run_with_model(const char *name, Model *model, const struct CMUnitTest *tests, size_t count) {
+    struct CMUnitTest given[32];
+    if (count > COUNT_OF(given)) {
+        return 1;
+    }
+    for (size_t i = 0; i < count; i++) {
+        given[i] = tests[i];
+        given[i].initial_state = model;
+    }
+    print_message("phrasing %s\n", name);
+    return _cmocka_run_group_tests(name, given, count, NULL, NULL);
+}
+
 int run_with_each_style(const struct CMUnitTest *tests, size_t count) {
-    struct CMUnitTest styled[32];
-    int failures = count > COUNT_OF(styled);
-    for (Style style = STYLE_BOWED; count <= COUNT_OF(styled) && style < STYLE_COUNT; style++) {
+    int failures = 0;
+    for (Style style = STYLE_BOWED; style < STYLE_COUNT; style++) {
         Model *const model = phrased_model(style);
-        for (size_t i = 0; i < count; i++) {
-            styled[i] = tests[i];
-            styled[i].initial_state = model;
-        }
-        print_message("style %s\n", STYLE_NAMES[style]);
-        failures += _cmocka_run_group_tests(STYLE_NAMES[style], styled, count, NULL, NULL);
+        failures += run_with_model(STYLE_NAMES[style], model, tests, count);
         model_free(model);
     }
     return failures;

@@ -34,8 +34,11 @@ typedef struct {
 
 Movement take_movement(const Take *take, double from_s, double to_s);
 
-/* Runs the group once for each style, with that style's model as each test's state. */
+/* Runs the group with the model as each test's state. */
 struct CMUnitTest;
+int run_with_model(const char *name, Model *model, const struct CMUnitTest *tests, size_t count);
+
+/* The same once for each style's model. */
 int run_with_each_style(const struct CMUnitTest *tests, size_t count);
 
 #endif

@@ -89,12 +89,12 @@ void visit_model_fields(Model *model, FieldVisitor *visit, void *context) {
     }
 }
 
-/* Without a counter, it takes its fallback. The sounds stay held ones. */
 typedef struct {
     uint32_t version;
     uint32_t counter;
 } Filling;
 
+/* Without a Filling, it takes its fallback. The sounds stay held ones. */
 static void set_later_field(float *value, const Field *field, void *context) {
     Filling *const filling = context;
     if (field->since > 1 && strcmp(field->name, "struck") != 0) {
